@@ -1,0 +1,180 @@
+package roster
+
+import (
+	"fmt"
+	"slices"
+)
+
+const maxViolations = 1000
+
+// Judge checks a roster against every rule and the definition of F-EF1, and
+// explains what it finds. The result's algorithm is "manual" and its basis
+// [ByHand], for an allocator to replace. It returns an error only if r does not
+// have the instance's doctors and shifts.
+func (in *Instance) Judge(r Roster) (*Result, error) {
+	if len(r) != len(in.doctors) {
+		return nil, fmt.Errorf("the roster has %d doctors, and the problem has %d", len(r), len(in.doctors))
+	}
+	for d, held := range r {
+		if k := slices.IndexFunc(held, func(s int) bool { return s < 0 || s >= len(in.shifts) }); k >= 0 {
+			return nil, fmt.Errorf("doctor %d holds shift %d, and the problem has %d shifts", d, held[k], len(in.shifts))
+		}
+	}
+	res := &Result{Ward: in.ward, Period: in.period, Algorithm: Algorithm(ByHand), Basis: ByHand,
+		Unfilled: []Unfilled{}, Changes: []Change{}, Warnings: append([]string{}, in.warnings...)}
+	holders := r.Holders(len(in.shifts))
+	res.Assignments = in.assignments(holders)
+	in.judgeRules(r, holders, res)
+	why := explainer{Instance: in, roster: r, holders: holders}
+	in.judgeCover(&why, res)
+	res.Fairness = in.judgeEnvy(&why)
+	for d, held := range r {
+		res.Welfare += in.Worth(d, held)
+	}
+	in.judgeBalance(r, res)
+	if in.baseline != nil {
+		res.Changes = in.Changes(in.baseline, r)
+	}
+
+	switch {
+	case len(res.Breaches) > 0:
+		res.Status = Invalid
+	case len(res.Unfilled) > 0 || len(res.Unmet) > 0:
+		res.Status = Incomplete
+	case !res.Fairness.FEF1:
+		res.Status = Unfair
+	default:
+		res.Status = Fair
+	}
+	return res, nil
+}
+
+func (in *Instance) assignments(holders [][]int) []Assignment {
+	all := make([]Assignment, 0, len(holders))
+	for s, doctors := range holders {
+		start, end := in.Span(s)
+		for _, d := range doctors {
+			all = append(all, Assignment{in.problem.Shifts[s].ID, in.problem.Doctors[d].ID, in.SetName(in.Category(s)), start, end})
+		}
+	}
+	return all
+}
+
+// judgeRules records every breach. One that history alone causes is a warning.
+func (in *Instance) judgeRules(r Roster, holders [][]int, res *Result) {
+	record := func(rule, doctor string, shifts []int, reason string, history bool) {
+		if history {
+			res.Warnings = append(res.Warnings, "In shifts that have already started, "+reason+".")
+			return
+		}
+		ids := make([]string, len(shifts))
+		for k, s := range shifts {
+			ids[k] = in.problem.Shifts[s].ID
+		}
+		res.Breaches = append(res.Breaches, Breach{rule, doctor, ids, reason})
+	}
+	for d, held := range r {
+		id := in.problem.Doctors[d].ID
+		for _, b := range in.breaches(d, held) {
+			record(b.rule, id, b.shifts, b.explain(), !slices.ContainsFunc(b.shifts, func(s int) bool { return !in.Frozen(s) }))
+		}
+		for _, s := range in.doctors[d].pins {
+			if !slices.Contains(holders[s], d) {
+				record("pinned", id, []int{s}, fmt.Sprintf("%s is pinned to %s and does not hold it", in.DoctorName(d), in.ShiftLabel(s)), in.Frozen(s))
+			}
+		}
+	}
+	var past [][]int
+	if in.baseline != nil {
+		past = in.baseline.Holders(len(in.shifts))
+	}
+	for s, doctors := range holders {
+		if len(doctors) > in.Need(s) {
+			record("seats", "", []int{s}, fmt.Sprintf("%s needs %d and has %d: %s", in.ShiftLabel(s), in.Need(s), len(doctors), in.doctorList(doctors)), in.Frozen(s))
+		}
+		if in.Frozen(s) && !slices.Equal(doctors, past[s]) {
+			record("frozen", "", []int{s}, in.ShiftLabel(s)+" has already started, and its doctors differ from the baseline", false)
+		}
+	}
+}
+
+func (in *Instance) judgeCover(why *explainer, res *Result) {
+	for s, doctors := range why.holders {
+		if missing := in.Need(s) - len(doctors); missing > 0 {
+			res.Unfilled = append(res.Unfilled, Unfilled{in.problem.Shifts[s].ID, missing, why.unfilled(s)})
+		}
+	}
+	for d, held := range why.roster {
+		if len(in.doctors[d].mins) == 0 {
+			continue
+		}
+		counts := in.counts(held)
+		for _, m := range in.doctors[d].mins {
+			if missing := m.Seats - counts[m.Set]; missing > 0 {
+				res.Unmet = append(res.Unmet, Unmet{in.problem.Doctors[d].ID, in.SetName(m.Set), missing, why.unmet(d, m, counts[m.Set])})
+			}
+		}
+	}
+}
+
+func (in *Instance) judgeEnvy(why *explainer) Fairness {
+	f := Fairness{EnvyFree: true, Violations: []Violation{}}
+	harmless := func(own, plainLessTop Value) bool { return !f.EnvyFree && plainLessTop <= own }
+	in.envy(why.roster, harmless, func(i, j int, own Value, a Appraisal) bool {
+		f.EnvyFree = false
+		if a.LessOne > own {
+			if f.UnfairPairs++; f.UnfairPairs <= maxViolations {
+				f.Violations = append(f.Violations, Violation{in.problem.Doctors[i].ID, in.problem.Doctors[j].ID, a.LessOne - own, why.envy(i, j, own, a)})
+			}
+		}
+		return true
+	})
+	f.FEF1 = f.UnfairPairs == 0
+	return f
+}
+
+// Roster reads a list of assignments. Its error is [Mistakes], for the doctors
+// and shifts that the problem does not have.
+func (in *Instance) Roster(assignments []Assignment) (Roster, error) {
+	r, c := make(Roster, len(in.doctors)), compiler{Instance: in}
+	for k, a := range assignments {
+		d, isDoctor := in.doctorOf[a.Doctor]
+		s, isShift := in.shiftOf[a.Shift]
+		if !isDoctor {
+			c.unknown(fmt.Sprintf("assignments[%d].doctor", k), a.Doctor, "doctor")
+		}
+		if !isShift {
+			c.unknown(fmt.Sprintf("assignments[%d].shift", k), a.Shift, "shift")
+		}
+		if isDoctor && isShift {
+			r[d] = append(r[d], s)
+		}
+	}
+	if len(c.mistakes) > 0 {
+		return nil, c.mistakes
+	}
+	return r, nil
+}
+
+// Changes lists, shift by shift, the seats that differ between two rosters.
+func (in *Instance) Changes(from, to Roster) []Change {
+	changes := []Change{}
+	before, after := from.Holders(len(in.shifts)), to.Holders(len(in.shifts))
+	only := func(a, b []int) []int {
+		return slices.DeleteFunc(slices.Clone(a), func(d int) bool { return slices.Contains(b, d) })
+	}
+	for s := range in.shifts {
+		left, joined := only(before[s], after[s]), only(after[s], before[s])
+		for k := range max(len(left), len(joined)) {
+			change := Change{Shift: in.problem.Shifts[s].ID}
+			if k < len(left) {
+				change.From = in.problem.Doctors[left[k]].ID
+			}
+			if k < len(joined) {
+				change.To = in.problem.Doctors[joined[k]].ID
+			}
+			changes = append(changes, change)
+		}
+	}
+	return changes
+}

@@ -1,0 +1,153 @@
+package roster
+
+import "time"
+
+// A Roster lists, for each doctor of an [Instance], the numbers of her shifts.
+type Roster [][]int
+
+// Clone returns a copy that shares nothing with r.
+func (r Roster) Clone() Roster {
+	c := make(Roster, len(r))
+	for d, held := range r {
+		c[d] = append([]int(nil), held...)
+	}
+	return c
+}
+
+// Holders turns the roster round: for each of the shifts, its doctors in order.
+func (r Roster) Holders(shifts int) [][]int {
+	holders := make([][]int, shifts)
+	for d, held := range r {
+		for _, s := range held {
+			holders[s] = append(holders[s], d)
+		}
+	}
+	return holders
+}
+
+// Status is the verdict on a roster.
+type Status string
+
+// The statuses, best first.
+const (
+	Fair       Status = "fair"       // Complete and F-EF1.
+	Unfair     Status = "unfair"     // Complete, and not F-EF1.
+	Incomplete Status = "incomplete" // Seats are empty or minimums unmet.
+	// Invalid means that a hard rule is broken. Only a roster made elsewhere
+	// can get it: the allocator never returns one.
+	Invalid Status = "invalid"
+)
+
+// Basis says where a roster came from. Either way its status was checked.
+type Basis string
+
+// The bases.
+const (
+	ByTheorem Basis = "theorem" // The problem meets every condition of the algorithm's theorem.
+	BySearch  Basis = "search"
+	ByHand    Basis = "manual" // The roster was made or edited elsewhere, and only checked here.
+)
+
+// A Result is a roster with the verdict on it.
+type Result struct {
+	Status    Status    `json:"status"`
+	Ward      string    `json:"ward"`
+	Period    Period    `json:"period,omitzero"`
+	Algorithm Algorithm `json:"algorithm"`
+	Basis     Basis     `json:"basis"`
+	// Nash is "exact" or "local" for a roster that [NashWelfare] made.
+	Nash        string       `json:"nash,omitempty"`
+	Assignments []Assignment `json:"assignments"`
+	Unfilled    []Unfilled   `json:"unfilled"`
+	Unmet       []Unmet      `json:"unmet_minimums,omitempty"`
+	Breaches    []Breach     `json:"breaches,omitempty"`
+	Fairness    Fairness     `json:"fairness"`
+	// Proven is true if the roster is not fair and it was shown that no roster
+	// has a better status.
+	Proven bool `json:"proven"`
+	// Reasons says why the roster is not fair, and what would mend that.
+	Reasons []string `json:"reasons,omitempty"`
+	// Stopped is true if a time limit or a cancellation cut the search short.
+	Stopped bool  `json:"stopped,omitempty"`
+	Welfare Value `json:"welfare"`
+	// OffShare counts the seats by which doctors fall outside their shares,
+	// rounded down and up, in each category and in total.
+	OffShare int `json:"off_share"`
+	// Carry is the next period's [Problem.Carry].
+	Carry Carry `json:"carry"`
+	// YearToDate is the next period's [Problem.YearToDate]. An undated roster has none.
+	YearToDate Ledger   `json:"year_to_date,omitempty"`
+	Changes    []Change `json:"changes"`
+	Warnings   []string `json:"warnings"`
+}
+
+// An Assignment gives a doctor a seat on a shift. Only Shift and Doctor are
+// read from input.
+type Assignment struct {
+	Shift    string    `json:"shift"`
+	Doctor   string    `json:"doctor"`
+	Category string    `json:"category,omitempty"`
+	Start    time.Time `json:"start,omitzero"`
+	End      time.Time `json:"end,omitzero"`
+}
+
+// Unfilled is a shift with empty seats.
+type Unfilled struct {
+	Shift   string `json:"shift"`
+	Missing int    `json:"missing"`
+	Reason  string `json:"reason"`
+}
+
+// Unmet is a minimum that a doctor does not reach.
+type Unmet struct {
+	Doctor   string `json:"doctor"`
+	Category string `json:"category"`
+	Missing  int    `json:"missing"`
+	Reason   string `json:"reason"`
+}
+
+// A Breach is a broken hard rule.
+type Breach struct {
+	// Rule is one of seats, skill, leave, unavailable, cap, max_shifts,
+	// max_hours, max_weekends, overlap, rest, window, pinned and frozen.
+	Rule   string   `json:"rule"`
+	Doctor string   `json:"doctor,omitempty"`
+	Shifts []string `json:"shifts"`
+	Reason string   `json:"reason"`
+}
+
+// Fairness is the outcome of the envy check over all ordered pairs of doctors.
+type Fairness struct {
+	FEF1     bool `json:"f_ef1"`
+	EnvyFree bool `json:"envy_free"`
+	// UnfairPairs counts the pairs that break F-EF1. Violations lists the
+	// first thousand.
+	UnfairPairs int         `json:"unfair_pairs"`
+	Violations  []Violation `json:"violations"`
+}
+
+// A Violation is envy that outlasts the removal of any one shift.
+type Violation struct {
+	Doctor string `json:"doctor"`
+	Envies string `json:"envies"`
+	// Excess is the envy that is left after the removal.
+	Excess Value  `json:"excess"`
+	Reason string `json:"reason"`
+}
+
+// A Change moves one seat. From is empty if the seat was empty or is new, and
+// To is empty if it now is empty or gone.
+type Change struct {
+	Shift string `json:"shift"`
+	From  string `json:"from,omitempty"`
+	To    string `json:"to,omitempty"`
+}
+
+// EmptySeats returns the number of seats that nobody holds.
+func (r *Result) EmptySeats() int {
+	n := 0
+	for _, u := range r.Unfilled {
+		n += u.Missing
+	}
+	return n
+}
