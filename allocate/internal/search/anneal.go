@@ -1,0 +1,104 @@
+package search
+
+import "math"
+
+// A stage is one run of annealing in which no shift is overstaffed.
+type stage struct {
+	hot, cold int64
+	effort    int
+	// envyWeight, in 16ths, turns envy's pressure into energy. With 0, envy
+	// is not followed. Otherwise cover may not get worse.
+	envyWeight int64
+	// done, if set, ends the stage early.
+	done func() bool
+}
+
+// noEnvy is the weight that forbids any move which adds envy.
+const noEnvy = math.MaxInt64
+
+// anneal runs a stage. Unless it is trading energy against envy, it ends on
+// the best state that it met.
+func (w *worker) anneal(sg stage) {
+	const round = 256
+	keepBest := sg.envyWeight == 0 || sg.envyWeight == noEnvy
+	best := w.energy
+	w.journal = w.journal[:0]
+	for start := w.work; w.work-start < sg.effort && !w.stopped(); {
+		temperature := between(sg.hot, sg.cold, w.work-start, sg.effort)
+		for until := w.work + round; w.work < until; {
+			if !w.try(sg.envyWeight, w.rng.slack(temperature)) {
+				continue
+			}
+			if w.energy <= best || !keepBest || len(w.journal) > 1<<22 {
+				best, w.journal = w.energy, w.journal[:0]
+			}
+			if sg.done != nil && sg.done() {
+				return
+			}
+		}
+	}
+	if sg.envyWeight == noEnvy && len(w.journal) > 0 {
+		defer w.envy.reset()
+	}
+	w.undo(0)
+}
+
+// try makes one move, and reports whether it was kept.
+func (w *worker) try(envyWeight, slack int64) bool {
+	w.work++
+	mark, energy, empty, short := len(w.journal), w.energy, w.empty, w.short
+	a, b, aimed := w.rng.below(w.doctors), w.rng.below(w.doctors), false
+	hope := slack
+	if envyWeight != 0 && len(w.envy.unfair) > 0 && w.rng.below(4) > 0 {
+		// Aim at an unfair pair, for which a move may cost up to what its envy weighs.
+		index := w.rng.pick(w.envy.unfair)
+		envied, envious := index/int32(w.doctors), index%int32(w.doctors)
+		a, b, aimed = w.aim(envious, envied, a)
+		hope += w.weigh(min(w.envy.pressure, 8*w.envy.penalty(w.envy.cells[index], w.envy.own[envious])), envyWeight)
+	}
+	if len(w.gaps) > 0 && w.rng.below(4) < 2 {
+		w.fill(hope)
+	} else {
+		w.propose(a, b, aimed, hope)
+	}
+	if len(w.journal) == mark {
+		return false
+	}
+	spare := slack - (w.energy - energy)
+	if envyWeight == 0 && spare >= 0 {
+		return true
+	}
+	if envyWeight != 0 && w.energy-energy <= hope && (w.empty < empty || w.empty == empty && w.short <= short) {
+		limit := w.envy.pressure
+		if envyWeight != noEnvy {
+			limit += int64(math.Floor(float64(spare) * 16 / float64(envyWeight)))
+		}
+		if pressure := w.envy.review(w.journal[mark:], limit); pressure <= limit {
+			w.envy.accept(pressure)
+			return true
+		}
+	}
+	w.undo(mark)
+	return false
+}
+
+// weigh turns pressure into energy, but never into as much as a seat.
+func (w *worker) weigh(pressure, weight int64) int64 {
+	if weight == noEnvy {
+		return 0
+	}
+	return int64(min(float64(pressure)*float64(weight)/16, float64(w.minWeight/2)))
+}
+
+// aim picks who gives up a shift, and to whom, in order to ease one envy.
+func (w *worker) aim(envious, envied, other int32) (from, to int32, aimed bool) {
+	switch w.rng.below(8) {
+	case 0, 1:
+		return envied, envious, true
+	case 2, 3:
+		return envied, other, true
+	case 4, 5:
+		return other, envious, true
+	}
+	return envious, other, true
+}

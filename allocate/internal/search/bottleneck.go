@@ -1,0 +1,252 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rosterd/rosterd/allocate/internal/flow"
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/roster/words"
+)
+
+// A bottleneck is proof that a roster cannot be complete.
+type bottleneck struct {
+	empty, short int // No roster has fewer empty seats, or is less short of minimums.
+	reasons      []string
+}
+
+// A shortage is a set of shifts with more seats than can be filled.
+type shortage struct {
+	shifts  []int32
+	doctors []int32 // Those who can work any of them.
+	seats   int
+	most    int // The seats that they can fill.
+	limits  []string
+}
+
+// findBottleneck looks for shortages, starting from the gaps of a roster.
+func findBottleneck(ctx context.Context, m *model, r roster.Roster) (b bottleneck) {
+	st := newState(m)
+	st.load(r)
+	seeds := slices.Sorted(slices.Values(st.gaps))
+	st.load(nil)
+
+	var found []shortage
+	for _, sh := range st.overdrawn() {
+		b.empty, found = max(b.empty, sh.seats-sh.most), append(found, sh)
+	}
+	if m.pairs <= maxFlowPairs {
+		options := st.options()
+		for _, f := range m.families(seeds) {
+			if ctx.Err() == nil && len(seeds) > 0 && m.doctors*len(f.parent) <= 4*maxFlowPairs {
+				empty, shortages := st.cut(f, options)
+				b.empty, found = max(b.empty, empty), append(found, shortages...)
+			}
+		}
+		b.short, b.reasons = st.unreachableMinimums(options)
+	}
+
+	// The smallest shortages say most. Those that share shifts with one already named add little.
+	slices.SortStableFunc(found, func(a, b shortage) int { return len(a.shifts) - len(b.shifts) })
+	named := make([]bool, m.shifts)
+	var reasons []string
+	separate := 0
+	for _, sh := range found {
+		if slices.ContainsFunc(sh.shifts, func(s int32) bool { return named[s] }) {
+			continue
+		}
+		for _, s := range sh.shifts {
+			named[s] = true
+		}
+		if separate += sh.seats - sh.most; len(reasons) < maxReasons {
+			reasons = append(reasons, m.describe(sh))
+		}
+	}
+	if b.empty = max(b.empty, separate); len(reasons) > 1 || b.empty > separate {
+		reasons = append(reasons, fmt.Sprintf("In all, at least %s must stay empty.", words.Count(b.empty, "seat")))
+	}
+	b.reasons = append(reasons, b.reasons...)
+	return b
+}
+
+const maxReasons = 8
+
+// options lists, by doctor, the shifts that she could add to her fixed ones.
+func (st *state) options() [][]int32 {
+	options := make([][]int32, st.doctors)
+	for d := range int32(st.doctors) {
+		for s := range int32(st.shifts) {
+			if st.free(d, s) && st.fits(d, s) {
+				options[d] = append(options[d], s)
+			}
+		}
+	}
+	return options
+}
+
+// overdrawn finds the accounts from which the shifts would take more than all
+// doctors together have: more hours in a week, say, than their limits add up to.
+func (st *state) overdrawn() (found []shortage) {
+	for account := range int32(len(st.accounts)) {
+		sh := shortage{limits: []string{st.accounts[account]}}
+		var wanted, largest int64
+		for s, lack := range st.lack {
+			if amount := st.charged(int32(s), account); amount > 0 && lack > 0 {
+				sh.shifts, sh.seats = append(sh.shifts, int32(s)), sh.seats+int(lack)
+				wanted, largest = wanted+amount*int64(lack), max(largest, amount)
+			}
+		}
+		for d := int32(0); int(d) < st.doctors && wanted > 0; d++ {
+			left := st.left[int(d)*len(st.accounts)+int(account)]
+			if left > 0 && slices.ContainsFunc(sh.shifts, func(s int32) bool { return st.free(d, s) }) {
+				sh.doctors, wanted = append(sh.doctors, d), wanted-min(left, wanted)
+			}
+		}
+		if wanted > 0 {
+			sh.most = sh.seats - int((wanted+largest-1)/largest)
+			found = append(found, sh)
+		}
+	}
+	return found
+}
+
+// cut sends seats through a family's network. It returns those that do not get
+// through, and for each shift that they belong to, the smallest set of shifts
+// that compete with it for the same doctors.
+func (st *state) cut(f family, options [][]int32) (empty int, found []shortage) {
+	var g flow.Network
+	g.Nodes(st.shifts)
+	source, sink := g.Nodes(1), g.Nodes(1)
+	supply := make([]int, st.shifts)
+	for s, lack := range st.lack {
+		supply[s] = g.Arc(source, s, int(lack), 0)
+	}
+	type gate struct {
+		from, to int
+		reason   string
+	}
+	var gates []gate
+	for d, shifts := range options {
+		first := g.Nodes(len(f.parent))
+		for _, s := range shifts {
+			g.Arc(int(s), first+int(f.leaf[s]), 1, 0)
+		}
+		for set, c := range st.ceilings(f, int32(d), shifts) {
+			to := first + int(f.parent[set])
+			if f.parent[set] < 0 {
+				to = sink
+			}
+			if c.reason != "" {
+				g.Arc(first+set, to, c.most, 0)
+				gates = append(gates, gate{first + set, to, c.reason})
+			} else if c.most > 0 {
+				g.Arc(first+set, to, roster.Unlimited, 0)
+			}
+		}
+	}
+	empty = st.empty - g.Max(source, sink)
+
+	seen := make([]bool, st.shifts)
+	for s := 0; s < st.shifts && len(found) < 4*maxReasons; s++ {
+		if seen[s] || g.Flow(supply[s]) == int(st.lack[s]) {
+			continue
+		}
+		reach := g.Levels(s, source)
+		var sh shortage
+		for t, lack := range st.lack {
+			if reach[t] > 0 {
+				seen[t], sh.shifts = true, append(sh.shifts, int32(t))
+				sh.seats, sh.most = sh.seats+int(lack), sh.most+g.Flow(supply[t])
+			}
+		}
+		for d, shifts := range options {
+			if slices.ContainsFunc(shifts, func(t int32) bool { return reach[t] > 0 }) {
+				sh.doctors = append(sh.doctors, int32(d))
+			}
+		}
+		for _, gate := range gates {
+			if reach[gate.from] > 0 && reach[gate.to] == 0 && !slices.Contains(sh.limits, gate.reason) {
+				sh.limits = append(sh.limits, gate.reason)
+			}
+		}
+		found = append(found, sh)
+	}
+	return empty, found
+}
+
+func (m *model) describe(sh shortage) string {
+	var shifts, doctors []string
+	fixed, holders := 0, m.in.Fixed().Holders(m.shifts)
+	for _, s := range sh.shifts {
+		shifts, fixed = append(shifts, m.in.ShiftLabel(m.original[s])), fixed+len(holders[m.original[s]])
+	}
+	for _, d := range sh.doctors {
+		doctors = append(doctors, m.in.DoctorName(int(d)))
+	}
+	seats := words.Count(sh.seats, "seat")
+	if fixed > 0 {
+		seats += fmt.Sprintf(" to fill besides %d pinned", fixed)
+	}
+	text, them := shifts[0]+" has "+seats, "it"
+	if len(shifts) > 1 {
+		const shown = 4
+		listed := shifts[0]
+		for _, label := range shifts[1:min(shown, len(shifts))] {
+			listed += "; " + label
+		}
+		if len(shifts) > shown {
+			listed += "; …"
+		}
+		text, them = fmt.Sprintf("%d shifts (%s) have %s", len(shifts), listed, seats), "them"
+	}
+	if len(doctors) == 0 {
+		text += ", and nobody is free to work " + them
+	} else {
+		text += fmt.Sprintf(", and only %s can work %s", words.List(doctors, 8), them)
+	}
+	remedy := "Free or add a doctor"
+	if len(sh.limits) > 0 && len(doctors) > 0 {
+		text += fmt.Sprintf(". Because of %s, that fills at most %d", words.List(sh.limits, 4), sh.most)
+		remedy = "Ease those limits, add a doctor"
+	}
+	return fmt.Sprintf("%s. %s, or lower the need by %d.", text, remedy, sh.seats-sh.most)
+}
+
+// unreachableMinimums finds minimums that a doctor cannot reach even alone,
+// and sets whose minimums add up to more than their seats.
+func (st *state) unreachableMinimums(options [][]int32) (short int, reasons []string) {
+	in, f := st.in, st.byCaps()
+	alone, wanted, seats := make([]int, st.sets), make([]int, st.sets), make([]int, st.sets)
+	for d := range st.doctors {
+		if len(in.Minimums(d)) == 0 {
+			continue
+		}
+		ceilings := st.ceilings(f, int32(d), options[d])
+		for _, least := range in.Minimums(d) {
+			held, most := int(st.counts[d*st.sets+least.Set]), ceilings[least.Set].most
+			for set := least.Set; set >= 0; set = in.Parent(set) {
+				most = min(most, ceilings[set].most)
+			}
+			wanted[least.Set] += max(0, least.Seats-held)
+			if missing := least.Seats - held - most; missing > 0 {
+				alone[least.Set] += missing
+				reasons = append(reasons, fmt.Sprintf("%s must have %s, and her limits and absences allow at most %d. Lower her minimum.",
+					in.DoctorName(d), words.Count(least.Seats, in.SetName(least.Set)+" shift"), held+most))
+			}
+		}
+	}
+	for s, lack := range st.lack {
+		for set := int(st.category[s]); set >= 0; set = in.Parent(set) {
+			seats[set] += int(lack)
+		}
+	}
+	for set := range st.sets {
+		if missing := wanted[set] - seats[set]; missing > alone[set] {
+			reasons = append(reasons, fmt.Sprintf("The minimums on %s ask for %s, and only %d are free. Lower them by %d.",
+				in.SetName(set), words.Count(wanted[set], "more seat"), seats[set], missing))
+		}
+		short += max(alone[set], wanted[set]-seats[set])
+	}
+	return short, reasons[:min(len(reasons), maxReasons)]
+}

@@ -1,0 +1,82 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/roster/words"
+)
+
+// forcedEnvy names the pairs that are unfair in every complete roster: what
+// one doctor must hold is worth more to another, even less one shift, than the
+// most that she could ever get.
+func forcedEnvy(in *roster.Instance, r roster.Roster) (reasons []string) {
+	fixed := in.Fixed().Holders(in.Shifts())
+	bound, soleCover := in.Fixed().Clone(), make([]bool, in.Doctors())
+	for s, holders := range fixed {
+		var able []int
+		for d := 0; d < in.Doctors() && len(able)+len(holders) <= in.Need(s); d++ {
+			if in.Eligible(d, s) && !slices.Contains(holders, d) {
+				able = append(able, d)
+			}
+		}
+		if !in.Frozen(s) && len(able)+len(holders) == in.Need(s) {
+			for _, d := range able {
+				bound[d], soleCover[d] = append(bound[d], s), true
+			}
+			fixed[s] = append(holders, able...)
+		}
+	}
+	appraiser := in.NewAppraiser()
+	for i := range r {
+		most, own := roster.Value(-1), in.Worth(i, r[i])
+		for j, held := range bound {
+			if i == j || len(held) < 2 || len(reasons) >= maxReasons {
+				continue
+			}
+			worth := appraiser.Appraise(i, j, held).LessOne
+			if worth <= own {
+				continue
+			}
+			if most < 0 {
+				most = mostWorth(in, appraiser, i, bound[i], fixed)
+			}
+			if worth > most {
+				cause, remedy := "is pinned or otherwise fixed to", "Release one of them"
+				if soleCover[j] {
+					cause, remedy = "is pinned to, or is needed for want of others on,", "Let somebody else take one of them"
+				}
+				reasons = append(reasons, fmt.Sprintf("%s %s %s. Even without one, they are worth %s to %s, who can get at most %s. %s.",
+					in.DoctorName(j), cause, words.Count(len(held), "shift"), worth, in.DoctorName(i), most, remedy))
+			}
+		}
+	}
+	return reasons
+}
+
+// mostWorth bounds what a doctor can hold: the shifts that she is bound to,
+// and the best of those with a free seat that fit her caps.
+func mostWorth(in *roster.Instance, appraiser *roster.Appraiser, d int, bound []int, fixed [][]int) roster.Value {
+	var free []int
+	for s, holders := range fixed {
+		if len(holders) < in.Need(s) && !in.Frozen(s) && !slices.Contains(holders, d) {
+			free = append(free, s)
+		}
+	}
+	return in.Worth(d, bound) + appraiser.Appraise(d, d, free).Best
+}
+
+// pastGaps names the empty seats of shifts that have already started.
+func pastGaps(in *roster.Instance) []string {
+	empty := 0
+	for s, holders := range in.Fixed().Holders(in.Shifts()) {
+		if in.Frozen(s) {
+			empty += max(0, in.Need(s)-len(holders))
+		}
+	}
+	if empty == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("Shifts that have already started have %s, which cannot be filled now.", words.Count(empty, "empty seat"))}
+}

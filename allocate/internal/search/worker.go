@@ -1,0 +1,240 @@
+package search
+
+import "slices"
+
+// A worker is one of the search's two lines of attack.
+type worker struct {
+	*state
+	search *search
+	rng    rng
+	envy   *envyTable
+	best   candidate
+	cut    bool // The context stopped it.
+
+	phase                   string
+	phaseStart, phaseEffort int
+	reportAt                int
+	refillTries             int
+}
+
+// stopped reports whether the context has ended. The first worker also
+// reports progress from here.
+func (w *worker) stopped() bool {
+	if w == w.search.workers[0] && w.work >= w.reportAt && w.phaseEffort > 0 {
+		w.reportAt = w.work + 1<<20
+		w.search.report(w.phase, float64(w.work-w.phaseStart)/float64(w.phaseEffort))
+	}
+	select {
+	case <-w.search.ctx.Done():
+		w.cut = true
+	default:
+	}
+	return w.cut
+}
+
+// watchEnvy brings the envy table up to date with the state.
+func (w *worker) watchEnvy() {
+	if w.envy == nil {
+		w.envy = newEnvyTable(w.state)
+	}
+	w.envy.reset()
+}
+
+func (w *worker) candidate() candidate {
+	w.watchEnvy()
+	c := candidate{w.roster(), w.score(), w.energy}
+	c.score.unfair = len(w.envy.unfair)
+	return c
+}
+
+// offer keeps the state if it is the worker's best so far.
+func (w *worker) offer() {
+	if w.score().compare(w.best.score) >= 0 {
+		return // Not even without envy.
+	}
+	if c := w.candidate(); c.score.compare(w.best.score) < 0 {
+		w.best = c
+	}
+}
+
+// fillGreedily gives each empty seat to the doctor whom it suits best.
+func (w *worker) fillGreedily() {
+	for _, s := range slices.Sorted(slices.Values(w.gaps)) {
+		type bid struct {
+			doctor int32
+			change int64
+		}
+		var bids []bid
+		first := w.rng.below(w.doctors)
+		for k := range int32(w.doctors) {
+			if d := (first + k) % int32(w.doctors); w.free(d, s) && w.fits(d, s) {
+				bids = append(bids, bid{d, w.goalChange(d, s, nil) - w.gain(d, s)})
+			}
+		}
+		slices.SortStableFunc(bids, func(a, b bid) int { return int(max(-1, min(1, a.change-b.change))) })
+		for _, b := range bids[:min(len(bids), int(w.lack[s]))] {
+			w.give(b.doctor, s)
+		}
+	}
+	w.journal = w.journal[:0]
+}
+
+// heat returns the temperatures between which an aim of some weight freezes.
+func heat(weight int64) (hot, cold int64) { return weight * 3 / 10, weight / 10 }
+
+// valueHeat is heat for welfare, whose steps may be of many sizes.
+func (w *worker) valueHeat() (hot, cold int64) {
+	return int64(float64(w.typical) * Tune["t0"]), int64(float64(max(w.step, w.typical/20)) * Tune["t1"])
+}
+
+// scales lists the weights of the aims below cover, lowest first.
+func (w *worker) scales() []int64 {
+	scales := []int64{w.typical, w.offWeight, w.offWeight * 4}
+	if w.baseline != nil {
+		scales = append(scales, w.changeWeight)
+	}
+	return append(scales, w.coverWeight/2)
+}
+
+// mend moves gaps around until they can be filled. It starts cold, to disturb
+// the roster as little as it must.
+func (w *worker) mend(effort int) {
+	w.mendUntil(effort, func() bool { return w.search.covered(w.empty, w.short) })
+}
+
+func (w *worker) mendUntil(effort int, done func() bool) {
+	w.fillGreedily()
+	scales := w.scales()
+	for _, weight := range scales {
+		if done() {
+			return
+		}
+		hot, cold := heat(weight)
+		w.anneal(stage{hot: hot, cold: cold, effort: effort / len(scales), done: done})
+	}
+}
+
+// recruit seeks cover by trading at the scale of seats, in several tries.
+func (w *worker) recruit(effort int) {
+	const tries = 3
+	hot, cold := int64(float64(w.coverWeight)*Tune["p0"]), int64(float64(w.coverWeight)*Tune["p1"])
+	prices := slices.Repeat([]int64{w.coverWeight / 2}, w.shifts)
+	for range tries {
+		w.trade(prices, hot, cold, effort/tries*3/4)
+		w.mend(effort / tries / 4)
+		if w.offer(); w.search.covered(w.empty, w.short) {
+			return
+		}
+	}
+}
+
+// optimise seeks the best roster for the aims below envy, and then removes
+// the envy that this brings in.
+func (w *worker) optimise(effort int) {
+	if relaxed := w.search.relaxed; relaxed != nil {
+		if w.load(relaxed.roster); w.energy > relaxed.energy {
+			if w.baseline != nil {
+				w.load(w.best.roster)
+			}
+			w.tradeForWelfare(slices.Clone(relaxed.prices), effort)
+		}
+	} else {
+		w.polish(effort / 4)
+		return
+	}
+	w.settle(effort)
+}
+
+func (w *worker) tradeForWelfare(prices []int64, effort int) {
+	hot, cold := w.valueHeat()
+	w.trade(prices, hot, cold, effort)
+	w.mendUntil(effort/2, w.coverRegained)
+	w.anneal(stage{hot: cold * 3 / 2, cold: cold, effort: effort / 8, done: w.atBound})
+}
+
+func (w *worker) coverRegained() bool {
+	return score{empty: w.empty, short: w.short}.compareCover(w.best.score) <= 0
+}
+
+func (w *worker) atBound() bool {
+	return w.search.relaxed != nil && w.energy <= w.search.relaxed.energy
+}
+
+// settle removes envy from a roster that was optimised without regard to it.
+// If that fails, it improves the best roster so far instead.
+func (w *worker) settle(effort int) {
+	if w.watchEnvy(); len(w.envy.unfair) == 0 && w.coverRegained() {
+		return
+	}
+	if w.coverRegained() {
+		w.soothe(effort)
+	}
+	if !w.coverRegained() || len(w.envy.unfair) > w.best.score.unfair {
+		w.load(w.best.roster)
+	}
+	w.polish(effort / 2)
+}
+
+// rebalance anneals at the scale of each aim in turn, from changes down.
+func (w *worker) rebalance(effort int) {
+	if w.search.relaxed == nil {
+		return
+	}
+	prices := slices.Clone(w.search.relaxed.prices)
+	if w.baseline != nil {
+		hot, cold := heat(w.changeWeight)
+		w.anneal(stage{hot: hot / 2, cold: cold / 2, effort: effort / 4})
+		w.settle(effort / 2)
+		w.offer()
+		w.polish(effort / 4)
+		return
+	}
+	hot, cold := heat(w.offWeight)
+	w.trade(prices, hot, w.spreadWeight/8, effort/2)
+	_ = cold
+	w.tradeForWelfare(prices, effort)
+	w.settle(effort)
+}
+
+// polish improves a roster by moves that add no envy.
+func (w *worker) polish(effort int) {
+	w.watchEnvy()
+	if w.score().off > 0 && (w.search.relaxed == nil || w.score().off > w.search.relaxed.score.off) {
+		hot, cold := heat(w.spreadWeight)
+		w.anneal(stage{hot: hot, cold: cold, effort: effort / 2, envyWeight: noEnvy, done: w.atBound})
+	}
+	hot, cold := w.valueHeat()
+	w.anneal(stage{hot: (hot + cold) / 2, cold: cold, effort: effort, envyWeight: noEnvy, done: w.atBound})
+}
+
+// soothe removes envy. Its weight starts low and doubles, so that the repairs
+// which cost the other aims least are found first.
+func (w *worker) soothe(effort int) {
+	w.watchEnvy()
+	calm := func() bool { return len(w.envy.unfair) == 0 }
+	top := 4 * w.offWeight
+	if w.baseline != nil {
+		top = 4 * w.changeWeight
+	}
+	var weights []int64
+	for weight := int64(8); weight*w.typical/16 < 2*top; weight *= 2 {
+		weights = append(weights, weight)
+	}
+	last := weights[len(weights)-1]
+	weights = append(weights, slices.Repeat([]int64{last}, len(weights))...)
+	_, cold := w.valueHeat()
+	for k, weight := range weights {
+		if calm() || w.stopped() {
+			return
+		}
+		hot := max(cold, w.typical/16*weight/40)
+		if weight == last {
+			w.envy.resent()
+			hot *= int64(1 + k%4)
+		}
+		w.anneal(stage{hot: hot, cold: max(cold, hot/4), effort: effort / len(weights), envyWeight: weight, done: calm})
+		if len(w.envy.unfair) <= w.best.score.unfair {
+			w.offer()
+		}
+	}
+}

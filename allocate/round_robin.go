@@ -1,0 +1,169 @@
+package allocate
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// cappedRoundRobin lets doctors take turns at claiming their favourite
+// remaining shift, and passes over a doctor who is at her cap (Algorithm 2).
+// Ties go to the shift listed first.
+//
+// Guarantee: F-EF1, and nobody envies a doctor who comes after her (Theorem 2).
+//
+// Conditions: it runs on any problem, and is proved for one category. With
+// more, each turn claims the best shift that fits all her caps.
+//
+// Cost: O(n·m·log m) for n doctors and m shifts.
+func cappedRoundRobin(_ context.Context, m *market) (roster.Roster, error) {
+	t := newTable(m)
+	t.deal(m.allShifts(), m.in.Order())
+	return t.roster, nil
+}
+
+// A table is a round robin in progress.
+type table struct {
+	*market
+	roster roster.Roster
+	left   []int32 // By shift: free seats.
+	room   [][]int // By doctor and set.
+}
+
+func newTable(m *market) *table {
+	t := &table{market: m, roster: make(roster.Roster, m.doctors), left: make([]int32, m.in.Shifts()), room: make([][]int, m.doctors)}
+	for s := range t.left {
+		t.left[s] = int32(m.in.Need(s))
+	}
+	for d := range t.room {
+		t.room[d] = slices.Clone(m.rank[d])
+	}
+	return t
+}
+
+func (t *table) hasRoom(d, set int) bool {
+	for ; set >= 0; set = t.in.Parent(set) {
+		if t.room[d][set] <= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *table) canTake(d, s int) bool {
+	return t.left[s] > 0 && t.in.Eligible(d, s) && t.hasRoom(d, t.in.Category(s))
+}
+
+func (t *table) give(d, s int) {
+	t.roster[d] = append(t.roster[d], s)
+	t.left[s]--
+	for set := t.in.Category(s); set >= 0; set = t.in.Parent(set) {
+		t.room[d][set]--
+	}
+}
+
+// deal runs capped round robin over some shifts. It ends when nobody can take
+// any of those that remain.
+func (t *table) deal(shifts, order []int) {
+	if len(shifts) == 0 {
+		return
+	}
+	// Sorting everybody's wishes pays only if each doctor has many turns.
+	const manyTurns = 48
+	pick := t.pickByScan(shifts)
+	if len(shifts) > manyTurns*t.doctors || t.identical() || slices.ContainsFunc(shifts, func(s int) bool { return t.left[s] > 1 }) {
+		pick = t.pickFromLists(shifts)
+	}
+	common := t.in.Category(shifts[0])
+	if slices.ContainsFunc(shifts, func(s int) bool { return t.in.Category(s) != common }) {
+		common = t.root
+	}
+	for active := slices.Clone(order); len(active) > 0; {
+		next := active[:0]
+		for _, d := range active {
+			if !t.hasRoom(d, common) {
+				continue
+			}
+			if s := pick(d); s >= 0 {
+				t.give(d, s)
+				next = append(next, d)
+			}
+		}
+		active = next
+	}
+}
+
+// pickByScan finds a doctor's favourite, or -1, by looking through all the
+// shifts that remain. Each must have a single seat.
+func (t *table) pickByScan(shifts []int) func(d int) int {
+	remaining := slices.Clone(shifts)
+	return func(d int) int {
+		best, top := -1, roster.Value(-1)
+		for k, s := range remaining {
+			if v := t.in.Value(d, s); v > top && t.canTake(d, s) {
+				best, top = k, v
+			}
+		}
+		if best < 0 {
+			return -1
+		}
+		s := remaining[best]
+		remaining = slices.Delete(remaining, best, best+1)
+		return s
+	}
+}
+
+// pickFromLists finds a doctor's favourite, or -1, on her sorted list. Doctors
+// with the same values share one.
+func (t *table) pickFromLists(shifts []int) func(d int) int {
+	type list struct {
+		shifts []int32
+		head   int // All before it are full.
+	}
+	lists, next := make([]*list, t.doctors), make([]int, t.doctors)
+	var shared *list
+	return func(d int) int {
+		plain := t.identical() || !t.in.HasWishes(d)
+		if lists[d] == nil && plain {
+			lists[d] = shared
+		}
+		if lists[d] == nil {
+			if lists[d] = (&list{shifts: t.byValue(d, shifts)}); plain {
+				shared = lists[d]
+			}
+		}
+		l := lists[d]
+		for l.head < len(l.shifts) && t.left[l.shifts[l.head]] == 0 {
+			l.head++
+		}
+		for k := max(next[d], l.head); k < len(l.shifts); k++ {
+			if s := int(l.shifts[k]); t.canTake(d, s) {
+				next[d] = k + 1
+				return s
+			}
+		}
+		return -1
+	}
+}
+
+// byValue sorts shifts by the doctor's value, best first, then by number.
+func (m *market) byValue(d int, shifts []int) []int32 {
+	const shiftBits = 20 // Values take 40 bits, and shifts fewer than this.
+	keys := make([]int64, len(shifts))
+	for k, s := range shifts {
+		keys[k] = -int64(m.in.Value(d, s))<<shiftBits | int64(s)
+	}
+	slices.Sort(keys)
+	sorted := make([]int32, len(keys))
+	for k, key := range keys {
+		sorted[k] = int32(key & (1<<shiftBits - 1))
+	}
+	return sorted
+}
+
+// poorestFirst orders doctors by worth, with ties in the order given.
+func poorestFirst(order []int, worth []roster.Value) []int {
+	return slices.SortedStableFunc(slices.Values(order), func(a, b int) int { return cmp.Compare(worth[a], worth[b]) })
+}

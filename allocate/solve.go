@@ -1,0 +1,170 @@
+// Package allocate decides which doctor works which shift. It does no I/O.
+//
+// Start with [Solve]. It drafts a roster with an algorithm of Dror, Feldman and
+// Segal-Halevi, "On Fair Division under Heterogeneous Matroid Constraints",
+// mends and improves the draft by search, and has package roster judge the
+// outcome. The same problem gives the same roster on every machine, unless the
+// context or the time limit ends first. [Draft] runs one algorithm alone.
+package allocate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/allocate/internal/search"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// An Allocator drafts a roster in place of the built-in algorithms. [Solve]
+// drops the seats that break a rule, mends the rest as it does any draft, and
+// checks the outcome. With improve off, a fair draft comes back unchanged.
+type Allocator interface {
+	// Name becomes the result's algorithm.
+	Name() roster.Algorithm
+	Allocate(ctx context.Context, in *roster.Instance) (roster.Roster, error)
+}
+
+// Options adjust [Solve]. The zero value is ready to use.
+type Options struct {
+	Allocator Allocator
+	// TimeLimit, if above zero, ends the search early as a cancellation would.
+	TimeLimit time.Duration
+	// Progress is told now and then which phase runs and what part of it, from
+	// 0 to 1, is done. Calls never overlap.
+	Progress func(phase string, done float64)
+}
+
+// Solve returns the best roster that it finds, which never breaks a rule. If
+// the context ends, it returns the best so far and sets [roster.Result.Stopped].
+// The error is [roster.Mistakes] if the problem names an algorithm that does
+// not fit it.
+func Solve(ctx context.Context, in *roster.Instance, options Options) (*roster.Result, error) {
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	d, err := makeDraft(ctx, in, options.Allocator)
+	if err != nil {
+		return nil, err
+	}
+	improve := in.Problem().Improve == nil || *in.Problem().Improve
+	if d.basis == roster.ByTheorem && !improve {
+		if res, err := in.Judge(d.roster); err == nil && res.Status == roster.Fair {
+			d.label(res, d.roster)
+			return res, nil
+		}
+	}
+
+	found := search.Run(ctx, in, d.roster, search.Options{Improve: improve, Progress: options.Progress})
+	res, err := in.Judge(found.Roster)
+	if err != nil {
+		return nil, err
+	}
+	if res.Status == roster.Invalid {
+		return nil, fmt.Errorf("internal error: the search broke a rule, so its roster is withheld: %s", res.Breaches[0].Reason)
+	}
+	d.label(res, found.Roster)
+	if res.Stopped = found.Stopped || d.stopped; res.Stopped {
+		res.Warnings = append(res.Warnings, "The search was stopped early by a time limit or a cancellation. This is the best roster that it had found.")
+	}
+	if res.Status != roster.Fair {
+		if res.Proven, res.Reasons = len(found.Proof) > 0, found.Proof; !res.Proven {
+			aim := "fair"
+			if res.Status == roster.Incomplete {
+				aim = "complete"
+			}
+			res.Reasons = []string{fmt.Sprintf("No %s roster was found, but it was not shown that there is none.", aim)}
+		}
+	}
+	return res, nil
+}
+
+// A draft is where the search starts.
+type draft struct {
+	roster    roster.Roster
+	algorithm roster.Algorithm
+	basis     roster.Basis
+	nash      string
+	stopped   bool
+}
+
+func makeDraft(ctx context.Context, in *roster.Instance, own Allocator) (draft, error) {
+	if own != nil {
+		r, err := own.Allocate(ctx, in)
+		if err == nil {
+			_, err = in.Judge(r) // Refuses a roster of the wrong shape.
+		}
+		if err != nil {
+			return draft{}, fmt.Errorf("allocator %s: %w", own.Name(), err)
+		}
+		return draft{roster: r, algorithm: own.Name(), basis: roster.BySearch}, nil
+	}
+	m := newMarket(in)
+	a, err := choose(m, in.Problem().Algorithm)
+	if err != nil {
+		return draft{}, err
+	}
+	d := draft{roster: in.Baseline(), algorithm: a.name, basis: roster.BySearch}
+	if d.roster != nil {
+		return d, nil
+	}
+	if d.roster, err = a.run(ctx, m); err != nil {
+		// The caps fall short or time ran out. Round robin always has a draft.
+		d.roster, _ = cappedRoundRobin(ctx, m)
+		d.stopped = ctx.Err() != nil
+		return d, nil
+	}
+	if a.proves(m) {
+		d.basis = roster.ByTheorem
+	}
+	if a.name == roster.NashWelfare && d.basis == roster.ByTheorem {
+		if d.nash = "local"; nashIsExact(m) {
+			d.nash = "exact"
+		}
+	}
+	return d, nil
+}
+
+// label records on a result how its roster was made.
+func (d draft) label(res *roster.Result, final roster.Roster) {
+	res.Algorithm, res.Basis = d.algorithm, d.basis
+	if res.Status != roster.Fair {
+		res.Basis = roster.BySearch
+	}
+	if d.algorithm != roster.NashWelfare {
+		return
+	}
+	same := func(a, b []int) bool {
+		return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+	}
+	if d.nash != "" && slices.EqualFunc(d.roster, final, same) {
+		res.Nash = d.nash
+	} else {
+		res.Warnings = append(res.Warnings, "Nash welfare only drafted this roster, and is not claimed to be at its maximum: the rules or the balance came first.")
+	}
+}
+
+// Draft runs one algorithm, or the one that [roster.Auto] picks, with no search
+// and no check. Inside the algorithm's theorem the roster is complete and
+// F-EF1. Outside it, the roster may leave seats empty or break rules.
+func Draft(ctx context.Context, in *roster.Instance, name roster.Algorithm) (roster.Roster, error) {
+	m := newMarket(in)
+	a, err := choose(m, cmp.Or(name, roster.Auto))
+	if err != nil {
+		return nil, err
+	}
+	return a.run(ctx, m)
+}
+
+// Validate returns the [roster.Mistakes] that [Solve] would, without solving.
+func Validate(in *roster.Instance) error {
+	if name := in.Problem().Algorithm; name == "" || name == roster.Auto {
+		return nil
+	}
+	_, err := choose(newMarket(in), in.Problem().Algorithm)
+	return err
+}
