@@ -1,0 +1,294 @@
+package ingest
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// The two orders in which 03/04 can be read.
+const (
+	dayFirst = iota
+	monthFirst
+)
+
+// A reading is a date as each order has it, or zero where an order fails.
+type reading [2]roster.Date
+
+// A calendar knows what a workbook's dates are relative to.
+type calendar struct {
+	date1904 bool
+	// around gives the year to dates that have none. Zero if unknown.
+	around roster.Date
+}
+
+var (
+	errNoDate = complaint{"is not a date", "write it as 2027-03-07 or 7 Mar 2027"}
+
+	monthNames   = []string{"january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"}
+	weekdayNames = []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"}
+
+	midnight  = regexp.MustCompile(`[t ](00?:00(:00(\.0+)?)?z?|12:00(:00)? am)$`)
+	dateToken = regexp.MustCompile(`\d+(?:st|nd|rd|th)?|\pL+|[^-/., ']`)
+)
+
+// monthOf returns the month that a word names or abbreviates, or 0.
+func monthOf(word string) time.Month {
+	return time.Month(1 + slices.IndexFunc(monthNames, func(name string) bool { return len(word) >= 3 && strings.HasPrefix(name, word) }))
+}
+
+// weekdayOf returns the weekday that a word names or abbreviates, or -1.
+func weekdayOf(word string) time.Weekday {
+	if len(word) > 6 || word == "weds" {
+		word = strings.TrimSuffix(word, "s")
+	}
+	return time.Weekday(slices.IndexFunc(weekdayNames, func(name string) bool { return len(word) >= 2 && strings.HasPrefix(name, word) }))
+}
+
+// dateParts is a date in text, taken apart.
+type dateParts struct {
+	numbers []string
+	month   time.Month
+	weekday time.Weekday // -1 if none is named.
+}
+
+func splitDate(text string) (p dateParts, ok bool) {
+	p.weekday = -1
+	if len(text) > 60 {
+		return p, false
+	}
+	for _, token := range dateToken.FindAllString(midnight.ReplaceAllString(plain(text), ""), -1) {
+		switch digits := strings.TrimRight(token, "stndrh"); {
+		case '0' <= token[0] && token[0] <= '9' && len(digits) <= 8:
+			p.numbers = append(p.numbers, digits)
+		case monthOf(token) != 0 && p.month == 0:
+			p.month = monthOf(token)
+		case weekdayOf(token) >= 0 && p.weekday < 0:
+			p.weekday = weekdayOf(token)
+		case token != "of" && token != "the" && token != "(" && token != ")":
+			return p, false
+		}
+	}
+	return p, true
+}
+
+func (cal calendar) fromSerial(serial float64) (roster.Date, bool) {
+	epoch := roster.NewDate(1899, time.December, 30)
+	if cal.date1904 {
+		epoch += 1462
+	}
+	const first, last = 20000, 120000 // 1954 to 2228. Smaller numbers are not meant as dates.
+	return epoch + roster.Date(math.Floor(min(max(serial, 0), last)+1e-6)), first <= serial && serial < last
+}
+
+// date reads a cell as a date.
+func (cal calendar) date(c cell) (reading, error) {
+	if serial, ok := c.serial(); ok && len(c.text) != len("20270307") || ok && strings.Contains(c.text, ".") {
+		if d, ok := cal.fromSerial(serial); ok {
+			return reading{d, d}, nil
+		}
+		return reading{}, errNoDate
+	}
+	p, ok := splitDate(c.text)
+	if !ok {
+		return reading{}, errNoDate
+	}
+	return cal.resolve(p)
+}
+
+func (cal calendar) resolve(p dateParts) (r reading, err error) {
+	n := p.numbers
+	both := func(d roster.Date) reading { return reading{d, d} }
+	switch {
+	case p.month != 0 && len(n) == 1 && len(n[0]) <= 2:
+		r = both(cal.build("", int(p.month), n[0]))
+	case p.month != 0 && len(n) == 2 && len(n[0]) == 4:
+		r = both(cal.build(n[0], int(p.month), n[1]))
+	case p.month != 0 && len(n) == 2:
+		r = both(cal.build(n[1], int(p.month), n[0]))
+	case p.month != 0:
+	case len(n) == 1 && len(n[0]) == 8:
+		r = both(cal.build(n[0][:4], atoi(n[0][4:6]), n[0][6:]))
+	case len(n) == 1 && len(n[0]) == 5:
+		if d, ok := cal.fromSerial(float64(atoi(n[0]))); ok {
+			r = both(d)
+		}
+	case len(n) == 3 && len(n[0]) == 4:
+		r = both(cal.build(n[0], atoi(n[1]), n[2]))
+	case len(n) == 2 || len(n) == 3:
+		year := strings.Join(n[2:], "")
+		r = reading{cal.build(year, atoi(n[1]), n[0]), cal.build(year, atoi(n[0]), n[1])}
+	}
+	if r == (reading{}) {
+		return r, errNoDate
+	}
+	actual := max(r[0], r[1])
+	for order, d := range r {
+		if d != 0 && p.weekday >= 0 && d.Time().Weekday() != p.weekday {
+			r[order] = 0
+		}
+	}
+	if r == (reading{}) {
+		return r, complaint{fmt.Sprintf("names the wrong weekday: %s is a %s", actual, actual.Time().Weekday()), "correct the weekday or the date"}
+	}
+	return r, nil
+}
+
+// build returns a date that exists, or zero. A missing year is the nearest one.
+// A short year must be near too, or else 27-03-07 would pass as 2007.
+func (cal calendar) build(year string, month int, day string) (nearest roster.Date) {
+	years, around := []int{atoi(year)}, cal.around.Time().Year()
+	switch {
+	case year == "" && cal.around != 0:
+		years = []int{around, around + 1, around - 1}
+	case len(year) == 2 && (cal.around == 0 || max(2000+years[0]-around, around-2000-years[0]) <= 5):
+		years[0] += 2000
+	case len(year) != 4 || years[0] < 1900:
+		return 0
+	}
+	for _, y := range years {
+		d := roster.NewDate(y, time.Month(month), atoi(day))
+		if _, m, n := d.Time().Date(); int(m) == month && n == atoi(day) && len(day) <= 2 &&
+			(nearest == 0 || max(d-cal.around, cal.around-d) < max(nearest-cal.around, cal.around-nearest)) {
+			nearest = d
+		}
+	}
+	return nearest
+}
+
+// A stretch is a range of dates that may still be read in either order.
+type stretch struct{ from, to reading }
+
+var rangeSeparator = regexp.MustCompile(` (?:to|until|till|through|-) |\.\.+|-`)
+
+// stretch reads a date, or a range such as "8-12 Mar" or "2027-03-08 to 2027-03-12".
+func (cal calendar) stretch(c cell) (stretch, error) {
+	text := strings.TrimPrefix(plain(c.text), "from ")
+	single, err := cal.date(c)
+	// "8-12 Mar" is a range, and not 8 March 2012.
+	if err == nil && !shortRange.MatchString(text) || c.kind != textCell || len(text) > 120 {
+		return stretch{single, single}, err
+	}
+	for _, cut := range rangeSeparator.FindAllStringIndex(text, -1) {
+		left, okLeft := splitDate(text[:cut[0]])
+		right, okRight := splitDate(text[cut[1]:])
+		if !okLeft || !okRight {
+			continue
+		}
+		from, errFrom := cal.resolve(left)
+		to, errTo := cal.resolve(right)
+		if errTo == nil { // The start may borrow the end's month and year.
+			near := calendar{around: max(to[0], to[1])}
+			if from, errFrom = near.resolve(left); errFrom != nil && len(left.numbers) == 1 {
+				from, errFrom = sameMonth(to, left)
+			}
+		}
+		if errFrom == nil && errTo != nil && right.month == 0 && left.month != 0 && len(right.numbers) > 0 {
+			right.month = left.month
+			if to, errTo = cal.resolve(right); errTo == nil {
+				from, errFrom = calendar{around: to[0]}.resolve(left)
+			}
+		}
+		if errFrom == nil && errTo == nil {
+			return stretch{from, to}, nil
+		}
+	}
+	if err == nil {
+		err = errNoDate
+	}
+	return stretch{}, err
+}
+
+var shortRange = regexp.MustCompile(`^\d\d? ?- ?\d\d? \pL|^\pL+ \d\d? ?- ?\d\d?(,| |$)`)
+
+// sameMonth places a bare day number in the month of another date.
+func sameMonth(other reading, day dateParts) (r reading, err error) {
+	for order, d := range other {
+		if year, month, _ := d.Time().Date(); d != 0 && day.month == 0 {
+			r[order] = calendar{}.build(fmt.Sprint(year), int(month), day.numbers[0])
+		}
+		if r[order] != 0 && day.weekday >= 0 && r[order].Time().Weekday() != day.weekday {
+			r[order] = 0
+		}
+	}
+	if r == (reading{}) {
+		return r, errNoDate
+	}
+	return r, nil
+}
+
+// month reads "2027-03", "March 2027", "03/2027" or a date in the month.
+func (cal calendar) month(c cell) (roster.Period, error) {
+	p, ok := splitDate(c.text)
+	var d roster.Date
+	switch n := p.numbers; {
+	case !ok:
+	case c.kind == textCell && p.month != 0 && len(n) == 1:
+		d = calendar{}.build(n[0], int(p.month), "1")
+	case c.kind == textCell && p.month == 0 && len(n) == 2 && len(n[0]) == 4:
+		d = cal.build(n[0], atoi(n[1]), "1")
+	case c.kind == textCell && p.month == 0 && len(n) == 2 && len(n[1]) == 4:
+		d = cal.build(n[1], atoi(n[0]), "1")
+	default:
+		r, _ := cal.date(c)
+		if d = max(r[0], r[1]); min(r[0], r[1]) != 0 && r[0] != r[1] {
+			// 01/03/2027 is March: people write a month by its first day.
+			if d = max(r[0], r[1]); d.Time().Day() != 1 {
+				d = 0
+			}
+		}
+	}
+	if d == 0 {
+		return roster.Period{}, complaint{"is not a month with its year", "write it as 2027-03 or March 2027"}
+	}
+	return roster.Month(d), nil
+}
+
+// weekdays is a set of days of the week, and holidays, as bits.
+type weekdays uint8
+
+const (
+	everyDay   weekdays = 1<<7 - 1
+	weekend    weekdays = 1<<time.Saturday | 1<<time.Sunday
+	onHolidays weekdays = 1 << 7
+)
+
+func (w weekdays) has(d roster.Date) bool { return w>>d.Time().Weekday()&1 != 0 }
+
+var weekdayToken = regexp.MustCompile(`\pL+|[^\s,;/&+.]`)
+
+// parseWeekdays reads "Mon-Fri", "Sat, Sun", "Daily" and the like.
+func parseWeekdays(text string) (days weekdays, ok bool) {
+	last, inRange := time.Weekday(-1), false
+	tokens := weekdayToken.FindAllString(plain(text), 40)
+	for _, token := range tokens {
+		day := weekdayOf(token)
+		switch word := strings.TrimSuffix(token, "s"); {
+		case day >= 0:
+			for ; inRange && last != day; last = (last + 1) % 7 {
+				days |= 1 << last
+			}
+			days, last, inRange = days|1<<day, day, false
+		case inRange:
+			return 0, false
+		case last >= 0 && slices.Contains([]string{"-", "to", "through", "thru"}, token):
+			inRange = true
+		case word == "weekday":
+			days |= everyDay &^ weekend
+		case word == "weekend":
+			days |= weekend
+		case word == "holiday":
+			days |= onHolidays
+		case word == "daily" || word == "everyday" || word == "alway" || word == "day" && len(tokens) == 2 && days == 0 || token == "all" && len(tokens) == 1:
+			days |= everyDay
+		case !slices.Contains([]string{"and", "every", "all", "public", "bank", "only"}, token):
+			return 0, false
+		}
+	}
+	return days, days != 0 && !inRange && len(tokens) < 40
+}

@@ -1,0 +1,139 @@
+// Package ingest reads problems and rosters from workbooks and JSON.
+//
+// Start with [Read]. An ordinary, untidy file gives the same problem as a clean
+// one. Whatever could be read in two ways is refused, and every mistake is
+// reported at once, with its place and a remedy.
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// The largest files that are read, in bytes.
+const (
+	MaxWorkbook = 20 << 20
+	MaxUnzipped = 200 << 20
+	MaxJSON     = 128 << 20
+)
+
+// Options replace what a file says. Each may be left empty.
+type Options struct {
+	// Period replaces a workbook's period. A JSON problem lists its shifts, so
+	// its period must already be this one.
+	Period    roster.Period
+	Ward      string
+	Algorithm roster.Algorithm
+	// Timezone applies only to a workbook that names none.
+	Timezone string
+}
+
+// An Input is a file that was read without a mistake.
+type Input struct {
+	Instance *roster.Instance
+	// Warnings lists what was read in a way that its author should know about.
+	Warnings []string
+	// Notes says which sheets and columns were taken for what.
+	Notes []string
+
+	places places
+}
+
+// Read turns a workbook or a JSON problem into an instance. Its error is
+// [roster.Mistakes].
+func Read(data []byte, options Options) (*Input, error) {
+	isWorkbook, err := sniff(data)
+	if err != nil {
+		return nil, err
+	}
+	in := &Input{}
+	var p *roster.Problem
+	var mistakes roster.Mistakes
+	if isWorkbook {
+		p, mistakes = in.readWorkbook(data, options)
+	} else {
+		p, mistakes = in.readJSON(data, options)
+	}
+	if p == nil {
+		return nil, mistakes
+	}
+	if options.Ward != "" && p.Ward != "" && p.Ward != options.Ward {
+		in.Warnings = append(in.Warnings, fmt.Sprintf("The file names the ward %q, and is rostered as %q.", p.Ward, options.Ward))
+	}
+	if p.Ward = cmp.Or(options.Ward, p.Ward); options.Algorithm != "" {
+		p.Algorithm = options.Algorithm
+		delete(in.places, "algorithm")
+	}
+
+	in.Instance, err = roster.Compile(p)
+	var more roster.Mistakes
+	errors.As(in.Locate(err), &more)
+	known := slices.Clone(mistakes)
+	for _, m := range more {
+		if !slices.ContainsFunc(known, func(earlier roster.Mistake) bool { return follows(m, earlier) }) {
+			mistakes.Add(m)
+		}
+	}
+	if len(mistakes) > 0 {
+		return nil, mistakes
+	}
+	if !in.Instance.Period().IsZero() && len(p.Rules.Rest) == 0 {
+		in.Warnings = append(in.Warnings, "There is no rest rule, so a doctor may start one shift as soon as another ends.")
+	}
+	return in, nil
+}
+
+// follows reports whether a mistake in the problem only repeats one in the file.
+func follows(m, earlier roster.Mistake) bool {
+	if earlier.Sheet != "" {
+		return m.Sheet == earlier.Sheet && (m.Cell == earlier.Cell || m.Cell == "")
+	}
+	return m.Path == earlier.Path || strings.HasPrefix(m.Path, earlier.Path+".") || strings.HasPrefix(earlier.Path, m.Path+".")
+}
+
+// Locate rewrites [roster.Mistakes] about the problem so that they name the
+// cells which it came from. It returns any other error as it is.
+func (in *Input) Locate(err error) error {
+	var mistakes roster.Mistakes
+	if !errors.As(err, &mistakes) || in.places == nil {
+		return err
+	}
+	var located roster.Mistakes
+	for _, m := range mistakes {
+		if m = in.places.locate(m); !slices.Contains(located, m) {
+			located = append(located, m)
+		}
+	}
+	return located
+}
+
+// ReadAll reads a file's bytes, but no more than it takes to know that it is
+// too large for [Read].
+func ReadAll(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, MaxJSON+1)) }
+
+// ReadFile is [ReadAll] for a path.
+func ReadFile(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		data := make([]byte, min(info.Size(), MaxJSON+1))
+		_, err = io.ReadFull(f, data)
+		return data, err
+	}
+	return ReadAll(f)
+}
+
+// refusal is the error for a file of which nothing can be read.
+func refusal(cause, remedy string) roster.Mistakes {
+	return roster.Mistakes{{Cause: cause, Remedy: remedy}}
+}

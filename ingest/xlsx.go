@@ -1,0 +1,239 @@
+package ingest
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// Limits that keep a workbook within MaxUnzipped from exhausting memory.
+const (
+	maxCells     = 4_000_000
+	maxSmallPart = 16 << 20 // Styles and other parts, which are parsed whole.
+	maxParts     = 5000
+)
+
+// A book is an open workbook. Excelize opens it, and supplies its settings,
+// number formats and formula results. The cells are streamed here, because one
+// pass must also yield their types, formats and merges, and must notice damage.
+type book struct {
+	file     *excelize.File
+	parts    map[string]*zip.File // By lower-case name.
+	sheets   []*sheet
+	date1904 bool
+	// placeholders is true if formulas' stored zeros may not be results.
+	placeholders bool
+	strings      []string
+	formats      map[int]cellKind // By style.
+	cells        int
+	formulas     formulas
+}
+
+// openBook reads every worksheet. The caller must close the book's file.
+func openBook(data []byte) (b *book, mistakes roster.Mistakes) {
+	b = &book{parts: map[string]*zip.File{}, formats: map[int]cellKind{}}
+	defer func() {
+		if p := recover(); p != nil {
+			mistakes = damaged(fmt.Errorf("%v", p))
+		}
+		if mistakes != nil && b.file != nil {
+			b.file.Close()
+		}
+	}()
+	if mistakes = b.survey(data); mistakes != nil {
+		return b, mistakes
+	}
+	err := b.load(data)
+	if err != nil && !errors.As(err, &mistakes) {
+		mistakes = damaged(err)
+	}
+	return b, mistakes
+}
+
+func damaged(err error) roster.Mistakes {
+	return refusal(fmt.Sprintf("the workbook is damaged or incomplete (%.200s)", err), "open it in your spreadsheet program and save a fresh copy as .xlsx")
+}
+
+// survey checks the kind and size of the archive before anything is unpacked.
+func (b *book) survey(data []byte) roster.Mistakes {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return damaged(err)
+	}
+	var total uint64
+	for _, f := range archive.File {
+		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/"))
+		b.parts[name] = f
+		streamed := strings.Contains(name, "sheets/") || strings.Contains(name, "sharedstrings") || !strings.Contains(name, ".xml")
+		if total += min(f.UncompressedSize64, MaxUnzipped+1); total > MaxUnzipped || len(archive.File) > maxParts {
+			return refusal(fmt.Sprintf("the workbook unpacks to more than the limit of %d MB or %d parts", MaxUnzipped>>20, maxParts),
+				"delete unused sheets, rows and columns, or copy the tables into a new workbook")
+		}
+		if !streamed && f.UncompressedSize64 > maxSmallPart {
+			return refusal(fmt.Sprintf("the workbook's part %.80s is larger than the limit of %d MB", f.Name, maxSmallPart>>20), "copy the tables into a new workbook")
+		}
+	}
+	b.formulas.small = total < maxSmallPart
+	switch {
+	case b.parts["content.xml"] != nil || b.parts["mimetype"] != nil:
+		return refusal("the file is an OpenDocument (.ods) file", saveAsXLSX)
+	case b.parts["index/document.iwa"] != nil || b.parts["index.zip"] != nil:
+		return refusal("the file is an Apple Numbers document", "in Numbers choose File, Export To, Excel, to get an .xlsx")
+	case b.parts["xl/workbook.bin"] != nil:
+		return refusal("the file is a binary (.xlsb) workbook", saveAsXLSX)
+	case b.parts["_rels/.rels"] == nil || b.parts["word/document.xml"] != nil:
+		return refusal("the file is a zip archive or document, not a workbook", "send the .xlsx file itself")
+	}
+	return nil
+}
+
+// stream hands a part's XML to a reader.
+func (b *book) stream(name string, read func(d *xml.Decoder) error) error {
+	part := b.parts[strings.ToLower(name)]
+	if part == nil {
+		return fmt.Errorf("it has no part %s", name)
+	}
+	r, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if err = read(xml.NewDecoder(r)); err == nil {
+		_, err = io.Copy(io.Discard, r) // Reaching the end checks the checksum.
+	}
+	return err
+}
+
+type relationship struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// relationships returns what a part refers to, with full names as targets.
+func (b *book) relationships(part string) ([]relationship, error) {
+	var list struct {
+		All []relationship `xml:"Relationship"`
+	}
+	folder, name := path.Split(part)
+	err := b.stream(folder+"_rels/"+name+".rels", func(d *xml.Decoder) error { return d.Decode(&list) })
+	for k, r := range list.All {
+		if target, absolute := strings.CutPrefix(r.Target, "/"); absolute {
+			list.All[k].Target = target
+		} else {
+			list.All[k].Target = path.Join(folder, target)
+		}
+	}
+	return list.All, err
+}
+
+func targetOf(links []relationship, kind, id string) string {
+	k := slices.IndexFunc(links, func(r relationship) bool { return path.Base(r.Type) == kind && (id == "" || r.ID == id) })
+	if k < 0 {
+		return ""
+	}
+	return links[k].Target
+}
+
+func (b *book) load(data []byte) (err error) {
+	links, err := b.relationships("")
+	if err != nil {
+		return err
+	}
+	main := targetOf(links, "officeDocument", "")
+	var index struct {
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			ID    string `xml:"id,attr"`
+			State string `xml:"state,attr"`
+		} `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
+	}
+	if err = b.stream(main, func(d *xml.Decoder) error { return d.Decode(&index) }); err != nil {
+		return err
+	}
+	if links, err = b.relationships(main); err != nil {
+		return err
+	}
+	if b.file, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnzipped, RawCellValue: true}); err != nil {
+		return err
+	}
+	settings, err := b.file.GetWorkbookProps()
+	if err != nil {
+		return err
+	}
+	b.date1904, b.placeholders = settings.Date1904 != nil && *settings.Date1904, index.Calculation.OnLoad
+	if part := targetOf(links, "sharedStrings", ""); b.parts[strings.ToLower(part)] != nil {
+		if err = b.stream(part, b.readStrings); err != nil {
+			return err
+		}
+	}
+	var readers []*sheetReader
+	for _, entry := range index.Sheets {
+		part := targetOf(links, "worksheet", entry.ID)
+		if part == "" {
+			continue // A chart or a macro sheet.
+		}
+		r := &sheetReader{book: b, sheet: &sheet{name: entry.Name, hidden: entry.State != "" && entry.State != "visible"}}
+		if err = b.stream(part, r.read); err != nil {
+			return fmt.Errorf("sheet %q: %w", entry.Name, err)
+		}
+		b.parts[strings.ToLower(part)] = nil // No part is read twice.
+		b.sheets, readers = append(b.sheets, r.sheet), append(readers, r)
+	}
+	b.formulas.calculate(b)
+	for _, r := range readers {
+		if err = r.spreadMerges(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// count charges cells against the limit.
+func (b *book) count(cells int) error {
+	if b.cells += cells; b.cells > maxCells {
+		return refusal(fmt.Sprintf("the workbook has more than the limit of %d filled cells", maxCells), "delete what the roster does not need")
+	}
+	return nil
+}
+
+var formatLiterals = regexp.MustCompile(`"[^"]*"|\\.|_.|\*.|\[[^\]hHmMsS][^\]]*\]|\[[mM]ag[^\]]*\]|(?i:general|am/pm)`)
+
+// format returns what kind of number a style shows.
+func (b *book) format(style int) cellKind {
+	kind, known := b.formats[style]
+	if known {
+		return kind
+	}
+	kind = numberCell
+	switch s, err := b.file.GetStyle(style); {
+	case err != nil:
+	case s.CustomNumFmt != nil:
+		code := strings.ToLower(formatLiterals.ReplaceAllString(*s.CustomNumFmt, ""))
+		if strings.ContainsAny(code, "dy") || strings.Contains(code, "mmm") {
+			kind = dateCell
+		} else if strings.ContainsAny(code, "hs") {
+			kind = timeCell
+		}
+	case 18 <= s.NumFmt && s.NumFmt <= 21 || 45 <= s.NumFmt && s.NumFmt <= 47 || s.NumFmt == 32 || s.NumFmt == 33:
+		kind = timeCell
+	case 14 <= s.NumFmt && s.NumFmt <= 36 || 50 <= s.NumFmt && s.NumFmt <= 58:
+		kind = dateCell
+	}
+	b.formats[style] = kind
+	return kind
+}
