@@ -1,0 +1,84 @@
+package publish
+
+import (
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+// An Outcome is how a request ended, and the last token of its event's subject.
+type Outcome string
+
+// The outcomes.
+const (
+	Published Outcome = "published" // The roster is now the ward's for its period.
+	Review    Outcome = "review"    // It waits for a person.
+	Rejected  Outcome = "rejected"  // The input is wrong, or the job failed.
+)
+
+// An Event is a CloudEvents 1.0 envelope in JSON.
+type Event struct {
+	SpecVersion string `json:"specversion"`
+	// ID is the same if the event is delivered again.
+	ID     string `json:"id"`
+	Source string `json:"source"`
+	// Type is "rosterd.roster." and the outcome.
+	Type string `json:"type"`
+	// Subject is the ward.
+	Subject     string    `json:"subject"`
+	Time        time.Time `json:"time"`
+	ContentType string    `json:"datacontenttype"`
+	Data        EventData `json:"data"`
+}
+
+// EventData holds nobody's wishes or leave.
+type EventData struct {
+	RequestID string        `json:"request_id"`
+	Ward      string        `json:"ward"`
+	Period    roster.Period `json:"period,omitzero"`
+	Revision  int           `json:"revision,omitempty"`
+	Status    roster.Status `json:"status,omitempty"`
+	Objects   Objects       `json:"objects,omitzero"`
+	// InputSHA256 tells apart two requests that were sent under one id.
+	InputSHA256 string `json:"input_sha256,omitempty"`
+	// Changes is against the roster that was published before.
+	Changes []roster.Change `json:"changes,omitempty"`
+	// Result is the [Public] form, once published and if it fits in a message.
+	Result *roster.Result `json:"result,omitempty"`
+	Errors []EventError   `json:"errors,omitempty"`
+}
+
+// Objects names a revision's files in the object store.
+type Objects struct {
+	JSON string `json:"json"`
+	XLSX string `json:"xlsx"`
+}
+
+// An EventError is a mistake, with all its parts also joined into one line.
+type EventError struct {
+	roster.Mistake
+	Message string `json:"message"`
+}
+
+// NewEvent wraps data in an envelope.
+func NewEvent(id string, outcome Outcome, at time.Time, data EventData) Event {
+	return Event{"1.0", id, "/rosterd/wards/" + data.Ward, "rosterd.roster." + string(outcome), data.Ward, at.UTC(), "application/json", data}
+}
+
+// Public returns a copy of a result without the explanations and amounts from
+// which somebody's wishes or leave could be read.
+func Public(res *roster.Result) *roster.Result {
+	const withheld = "See the full result."
+	public := *res
+	public.Reasons, public.Breaches, public.Warnings = nil, nil, []string{}
+	public.Unfilled, public.Unmet = slices.Clone(res.Unfilled), slices.Clone(res.Unmet)
+	for k := range public.Unfilled {
+		public.Unfilled[k].Reason = withheld
+	}
+	for k := range public.Unmet {
+		public.Unmet[k].Reason = withheld
+	}
+	public.Fairness.Violations = []roster.Violation{}
+	return &public
+}

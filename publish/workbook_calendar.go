@@ -1,0 +1,202 @@
+package publish
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	dateFormat   = "ddd d mmm yyyy"
+	momentFormat = "ddd d mmm hh:mm"
+)
+
+// calendar writes a block for each week, with a cell for each seat. Package
+// ingest reads this layout back.
+func (b *rosterBook) calendar() {
+	in, names := b.Instance, b.shiftNames()
+	remark := "To try a change, type another name in a cell and give this workbook to rosterd to check."
+	if b.notice {
+		remark = "Times are those of the ward's clock."
+	}
+	p := b.sheet("Calendar", remark, append([]float64{fitting(names, 13, 30)}, slices.Repeat([]float64{b.nameWidth}, 7)...)...)
+	p.freeze(0)
+	weeks, undated := b.Weeks()
+	const pageRows = 62
+	used := 0
+	for _, week := range weeks {
+		rows := 2
+		for _, row := range week.Rows {
+			rows += b.seatRows(row)
+		}
+		if used += rows; used > pageRows && used > rows { // A week is not split if it fits on a page.
+			b.check(b.file.InsertPageBreak(p.name, cellName(1, p.row)))
+			used = rows
+		}
+		p.text(1, "", headerLook)
+		for k := range roster.Date(7) {
+			if day := week.Monday + k; in.Period().Contains(day) {
+				p.moment(int(k)+2, day.Time(), headerLook.showing("ddd d mmm"))
+			} else {
+				p.text(int(k)+2, "", headerLook)
+			}
+		}
+		p.row++
+		for _, row := range week.Rows {
+			b.weekRow(p, row)
+		}
+		p.height(8)
+		p.row++
+	}
+	if len(undated) > 0 {
+		p.text(1, "Undated shifts", headerLook)
+		p.row++
+	}
+	for _, s := range undated {
+		p.text(1, names[s], look{bold: true, boxed: true})
+		for seat := range max(in.Need(s), len(b.holders[s])) {
+			if seat > 0 && seat%7 == 0 {
+				p.row++
+			}
+			b.seat(p, 2+seat%7, s, seat)
+		}
+		p.row++
+	}
+	if len(weeks) <= 6 && p.row <= 80 {
+		p.print("portrait", 1, 1)
+	} else {
+		p.print("portrait", 1, 0)
+	}
+}
+
+func (b *rosterBook) seatRows(row WeekRow) int {
+	rows := 1
+	for _, s := range row.Shifts {
+		if s >= 0 {
+			rows = max(rows, b.Instance.Need(s), len(b.holders[s]))
+		}
+	}
+	return rows
+}
+
+func (b *rosterBook) weekRow(p *page, row WeekRow) {
+	top, rows := p.row, b.seatRows(row)
+	title := look{bold: true, boxed: true, wrap: true, fill: categoryColour(b.Instance.Category(slices.Max(row.Shifts[:])))}
+	if p.text(1, strings.TrimSpace(row.Name+"\n"+row.Times), title); rows == 1 {
+		p.height(27)
+	}
+	for seat := range rows {
+		if seat > 0 {
+			p.text(1, "", title)
+		}
+		for k, s := range row.Shifts {
+			b.seat(p, k+2, s, seat)
+		}
+		p.row++
+	}
+	if rows > 1 {
+		b.check(b.file.MergeCell(p.name, cellName(1, top), cellName(1, p.row-1)))
+	}
+}
+
+func (b *rosterBook) seat(p *page, column, s, seat int) {
+	switch {
+	case s >= 0 && seat < len(b.holders[s]):
+		p.text(column, oneLine(b.labels[b.holders[s][seat]]), plainLook.centred().filled(categoryColour(b.Instance.Category(s))))
+	case s >= 0 && seat < b.Instance.Need(s):
+		p.text(column, "EMPTY", alarmLook)
+	default:
+		p.text(column, "", plainLook)
+	}
+}
+
+// byDoctor writes the grid of doctors by dates.
+func (b *rosterBook) byDoctor() {
+	in, period := b.Instance, b.Result.Period
+	var names []string
+	for s := range in.Shifts() {
+		names = append(names, strings.Fields(in.ShiftName(s))...)
+	}
+	p := b.sheet("By doctor", "Each shift is shown on the day on which it starts, in the colour of its category.",
+		append([]float64{b.nameWidth}, slices.Repeat([]float64{fitting(names, 7, 13) - 1}, period.Days())...)...)
+	p.print("landscape", (period.Days()+31)/32, 0)
+	p.text(1, "Doctor", headerLook)
+	for day := period.From; day <= period.To; day++ {
+		p.moment(int(day-period.From)+2, day.Time(), headerLook.showing("ddd d mmm"))
+	}
+	p.height(42)
+	p.row++
+	p.freeze(1)
+	if b.Result.EmptySeats() > 0 {
+		b.emptyByDay(p)
+	}
+	for d, held := range b.Roster {
+		p.text(1, b.labels[d], look{bold: true, boxed: true})
+		p.height(27)
+		texts, looks := make([]string, period.Days()), make([]look, period.Days())
+		for _, s := range held {
+			if k := in.Day(s) - period.From; in.Day(s) != 0 {
+				texts[k] = strings.TrimPrefix(texts[k]+" + "+in.ShiftName(s), " + ")
+				looks[k] = look{boxed: true, wrap: true, align: "center", size: 9, fill: categoryColour(in.Category(s))}
+			}
+		}
+		for k, text := range texts {
+			if text == "" {
+				if looks[k] = plainLook; (period.From + roster.Date(k)).Weekend() {
+					looks[k].fill = mist
+				}
+			}
+			p.text(k+2, text, looks[k])
+		}
+		p.row++
+	}
+}
+
+func (b *rosterBook) emptyByDay(p *page) {
+	in, period := b.Instance, b.Result.Period
+	empty := make([]int, period.Days())
+	for s := range in.Shifts() {
+		if in.Day(s) != 0 {
+			empty[in.Day(s)-period.From] += max(0, in.Need(s)-len(b.holders[s]))
+		}
+	}
+	p.text(1, "Empty seats", alarmLook)
+	for k, n := range empty {
+		if n > 0 {
+			p.number(k+2, float64(n), alarmLook)
+		} else {
+			p.text(k+2, "", plainLook)
+		}
+	}
+	p.row++
+}
+
+// assignments writes one complete row for each seat that is held.
+func (b *rosterBook) assignments() {
+	in := b.Instance
+	width := fitting(b.shiftNames(), 10, 30)
+	p := b.sheet("Assignments", "One row for each seat that is held, to sort and filter.", 17, width, 14, 18, 18, 8, b.nameWidth, b.nameWidth, width+11)
+	p.print("portrait", 1, 0)
+	p.header("Date", "Shift", "Category", "Start", "End", "Hours", "Doctor", "Doctor ID", "Shift ID")
+	p.freeze(0)
+	top := p.row - 1
+	for _, s := range b.shiftsInOrder() {
+		start, end := in.Span(s)
+		for _, d := range b.holders[s] {
+			if !start.IsZero() {
+				p.moment(1, in.Day(s).Time(), plainLook.showing(dateFormat))
+				p.moment(4, start, plainLook.showing(momentFormat))
+				p.moment(5, end, plainLook.showing(momentFormat))
+				p.number(6, end.Sub(start).Hours(), plainLook.showing("0.0#"))
+			}
+			p.text(2, in.ShiftName(s), plainLook)
+			p.text(3, in.SetName(in.Category(s)), plainLook.filled(categoryColour(in.Category(s))))
+			p.text(7, in.DoctorName(d), plainLook)
+			p.text(8, in.Problem().Doctors[d].ID, plainLook)
+			p.text(9, in.Problem().Shifts[s].ID, plainLook)
+			p.row++
+		}
+	}
+	b.check(b.file.AutoFilter(p.name, cellName(1, top)+":"+cellName(9, max(top+1, p.row-1)), nil))
+}
