@@ -1,0 +1,105 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/allocate"
+	"github.com/rosterd/rosterd/job"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+	"github.com/rosterd/rosterd/roster/words"
+)
+
+func coverCommand() *cobra.Command {
+	var in inputFlags
+	var out outputFlags
+	var doctor, shift string
+	var accept int
+	cmd := &cobra.Command{
+		Use:   "cover FILE ROSTER --doctor NAME --shift ID",
+		Short: "List who could take over or swap a doctor's shift",
+		Long: `Lists the colleagues who could take a shift or swap for it without breaking a
+rule, best first, and says why the others cannot. --accept makes the change.`,
+		Example: `  rosterd cover ward.xlsx roster.xlsx --doctor "Dr Flint" --shift 2027-03-05/Night
+  rosterd cover ward.xlsx roster.xlsx --doctor "Dr Flint" --shift 2027-03-05/Night --accept 1 --out new.xlsx`,
+		Args: arguments(0, "FILE", "ROSTER"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if writes := len(out.out) > 0 || out.notice != ""; accept == 0 && writes || accept != 0 && !writes && !in.json {
+				return badInput{errors.New("--accept and --out go together; name the option to accept and the file to write")}
+			} else if err := out.validate(args[0]); err != nil {
+				return err
+			}
+			report, err := in.check(cmd, args[0], args[1])
+			if err != nil {
+				return err
+			}
+			if _, isID := report.Instance.FindDoctor(doctor); !isID {
+				if d := slices.IndexFunc(report.Instance.DoctorLabels(), func(name string) bool { return strings.EqualFold(name, doctor) }); d >= 0 {
+					doctor = report.Instance.Problem().Doctors[d].ID
+				}
+			}
+			cover, err := allocate.FindCover(report.Instance, report.Roster, doctor, shift, roster.Moment{})
+			switch {
+			case err != nil:
+				return badInput{err}
+			case accept == 0 && in.json:
+				return printJSON(cmd.OutOrStdout(), cover)
+			case accept == 0:
+				listCover(cmd.OutOrStdout(), report, cover)
+				return nil
+			case accept < 0 || accept > len(cover.Options):
+				return badInput{fmt.Errorf("--accept %d is not on the list, which has %s", accept, words.Count(len(cover.Options), "option"))}
+			}
+			if report, err = job.Amend(report.Instance, report.Result.Assignments, cover.Changes(cover.Options[accept-1])); err != nil {
+				return err
+			}
+			return out.deliver(cmd, report, in.json)
+		},
+	}
+	in.add(cmd)
+	out.add(cmd)
+	cmd.Flags().StringVar(&doctor, "doctor", "", "the `name` or id of the doctor who drops out")
+	cmd.Flags().StringVar(&shift, "shift", "", "the `id` of her shift, such as 2027-03-05/Night")
+	cmd.Flags().IntVar(&accept, "accept", 0, "make the change with this `number` on the list")
+	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("doctor"), cmd.MarkFlagRequired("shift")))
+	return cmd
+}
+
+func listCover(w io.Writer, report *publish.Report, cover *allocate.Cover) {
+	const most = 20
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if len(cover.Options) == 0 {
+		say(w, "Nobody can take the shift or swap for it without breaking a rule.")
+	} else {
+		say(w, "None of these breaks a rule.\n")
+		say(table, "\tWho\tGives in return\tFairness\tHer shifts (share)\tOff share\tWelfare")
+	}
+	for k, o := range cover.Options[:min(len(cover.Options), most)] {
+		moves, swap, fairness := report.Moves(cover.Changes(o)), "-", "F-EF1 holds"
+		if len(moves) > 1 {
+			swap = moves[1].Shift
+		}
+		if !o.FEF1 {
+			fairness = words.Count(o.UnfairPairs, "unfair pair")
+		}
+		if o.Unmet > 0 {
+			fairness += ", a minimum unmet"
+		}
+		say(table, "%d\t%s\t%s\t%s\t%d (%.1f)\t%+d\t%+g", k+1, moves[0].To, swap, fairness, o.Seats, o.Share, o.OffShare, o.Welfare.Float())
+	}
+	if table.Flush(); len(cover.Options) > most {
+		say(w, "and %d more, which --json lists", len(cover.Options)-most)
+	}
+	var reasons []string
+	for _, b := range cover.Blocked {
+		reasons = append(reasons, b.Reason+".")
+	}
+	section(w, "Who cannot", reasons, 2*most)
+}

@@ -1,0 +1,141 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/job"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// inputFlags are the flags of every command that reads a problem.
+type inputFlags struct {
+	json                   bool
+	period, algorithm      string
+	previous               []string
+	baseline, frozenBefore string
+	mark                   string
+}
+
+func (f *inputFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&f.json, "json", false, "print only JSON on standard output")
+	flags.StringVar(&f.period, "period", "", "replace a workbook's period by a `month` (2027-04) or dates (2027-03-21..2027-04-20)")
+	flags.StringArrayVar(&f.previous, "previous", nil, "last period's result or roster workbook, for rest rules and carry; repeat it for a following period (`file`)")
+	flags.StringVar(&f.baseline, "baseline", "", "re-plan from this result or roster workbook, changing as little as possible (`file`)")
+	flags.StringVar(&f.frozenBefore, "frozen-before", "", "with --baseline, shifts that start before this `date` or time stay as they are (default now)")
+	flags.StringVar(&f.mark, "mark", "", "if the workbook has mistakes, write a copy with them marked to this `file`")
+}
+
+// readFile reads a path, or standard input for "-".
+func readFile(cmd *cobra.Command, path string) (data []byte, err error) {
+	if path == "-" {
+		return ingest.ReadAll(cmd.InOrStdin())
+	}
+	var failed *fs.PathError
+	if data, err = ingest.ReadFile(path); errors.As(err, &failed) {
+		return nil, badInput{fmt.Errorf("cannot read %s: %w; check the path", path, failed.Err)}
+	}
+	return data, err
+}
+
+// refuseOverwrite keeps an output from replacing an input.
+func refuseOverwrite(out string, inputs ...string) error {
+	target, err := os.Stat(out)
+	for _, input := range inputs {
+		if source, missing := os.Stat(input); err == nil && missing == nil && os.SameFile(source, target) {
+			return badInput{fmt.Errorf("%s is the input, and writing to it would lose it; name another file", out)}
+		}
+	}
+	return nil
+}
+
+// load reads the problem in a file, with the history that the flags name.
+func (f *inputFlags) load(cmd *cobra.Command, path string) (*ingest.Input, error) {
+	options := job.Options{Read: ingest.Options{Algorithm: roster.Algorithm(f.algorithm)}}
+	var err error
+	if f.period != "" {
+		if options.Read.Period, err = roster.ParsePeriod(f.period); err != nil {
+			return nil, badInput{fmt.Errorf("--period: %w", err)}
+		}
+	}
+	if err = refuseOverwrite(f.mark, path); err != nil {
+		return nil, err
+	}
+	data, err := readFile(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	options.History = func(in *roster.Instance) (job.History, error) { return f.history(cmd, in) }
+	input, err := job.Load(data, options)
+	var mistakes roster.Mistakes
+	if errors.As(err, &mistakes) && f.mark != "" {
+		if failed := publish.WriteAtomically(f.mark, func(w io.Writer) error { return ingest.WriteMarked(w, data, mistakes) }); failed != nil {
+			cmd.PrintErrf("rosterd: no marked copy was written: %v\n", failed)
+		} else {
+			cmd.PrintErrf("The mistakes are marked in %s.\n", f.mark)
+		}
+	}
+	return input, about(path, err)
+}
+
+func readPast(cmd *cobra.Command, path string) (*ingest.Past, error) {
+	data, err := readFile(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	past, err := ingest.ReadPast(data)
+	return past, about(path, err)
+}
+
+func (f *inputFlags) history(cmd *cobra.Command, in *roster.Instance) (h job.History, err error) {
+	p := in.Problem()
+	switch {
+	case f.frozenBefore != "" && f.baseline == "":
+		return h, badInput{errors.New("--frozen-before needs --baseline; name the roster to re-plan from")}
+	case f.baseline != "" && p.Baseline != nil || len(f.previous) > 0 && p.Previous != nil:
+		return h, badInput{errors.New("the problem brings its own baseline or previous shifts; remove them there, or leave out the flag")}
+	}
+	pasts := map[*ingest.Past]string{}
+	var order []*ingest.Past
+	for _, path := range f.previous {
+		past, err := readPast(cmd, path)
+		if err != nil {
+			return h, err
+		}
+		pasts[past], order = path, append(order, past)
+	}
+	slices.SortStableFunc(order, func(a, b *ingest.Past) int { return int(a.Period.From - b.Period.From) })
+	for _, past := range order {
+		if err := h.AddPast(in, past); err != nil {
+			return h, about(pasts[past], err)
+		}
+	}
+	if f.baseline == "" {
+		return h, nil
+	}
+	frozen := roster.Instant(time.Now())
+	if f.frozenBefore != "" {
+		if err := frozen.UnmarshalText([]byte(f.frozenBefore)); err != nil {
+			return h, badInput{fmt.Errorf("--frozen-before: %q %w", f.frozenBefore, err)}
+		}
+	}
+	past, err := readPast(cmd, f.baseline)
+	if err != nil {
+		return h, err
+	}
+	if len(past.Assignments) > 0 && !slices.ContainsFunc(past.Assignments, func(a roster.Assignment) bool { _, ok := in.FindShift(a.Shift); return ok }) {
+		return h, badInput{fmt.Errorf("%s has none of this problem's shifts; for another period's roster use --previous", f.baseline)}
+	}
+	h.Baseline = job.BaselineOf(past.Assignments, frozen)
+	return h, nil
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster/words"
+)
+
+// outputFlags name the files that a roster is written to.
+type outputFlags struct {
+	out    []string
+	notice string
+}
+
+func (f *outputFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVarP(&f.out, "out", "o", nil, "write the roster to this .xlsx, .json, .csv or .ics `file`; may be repeated")
+	cmd.Flags().StringVar(&f.notice, "notice", "", "also write a notice-board workbook, without wishes or fairness details, to this `file`")
+}
+
+// validate finds a bad name before any work is done.
+func (f *outputFlags) validate(input string) error {
+	if format, _ := publish.FormatOf(f.notice); f.notice != "" && format != publish.XLSX {
+		return badInput{fmt.Errorf("--notice writes a workbook; end %q in .xlsx", f.notice)}
+	}
+	for _, path := range f.out {
+		if _, err := publish.FormatOf(path); err != nil {
+			return badInput{err}
+		}
+		if err := refuseOverwrite(path, input); err != nil {
+			return err
+		}
+	}
+	return refuseOverwrite(f.notice, input)
+}
+
+// deliver writes the files, prints the result and returns its exit code.
+func (f *outputFlags) deliver(cmd *cobra.Command, report *publish.Report, asJSON bool) error {
+	written := f.out
+	for _, path := range f.out {
+		format, _ := publish.FormatOf(path)
+		if err := report.WriteFile(path, format); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	if f.notice != "" {
+		if err := report.WriteFile(f.notice, publish.Notice); err != nil {
+			return fmt.Errorf("cannot write %s: %w", f.notice, err)
+		}
+		written = append(written, f.notice)
+	}
+	if asJSON {
+		return cmp.Or(report.Write(cmd.OutOrStdout(), publish.JSON), exitFor(report.Result.Status))
+	}
+	summarise(cmd.OutOrStdout(), report, written)
+	return exitFor(report.Result.Status)
+}
+
+func summarise(w io.Writer, report *publish.Report, written []string) {
+	res := report.Result
+	say(w, "%s\n%s\n%s", report.Title(), report.Headline(), report.Ground())
+	say(w, "%s, %d of %d seats filled, %d off share, welfare %s.", words.Count(report.Instance.Doctors(), "doctor"),
+		len(res.Assignments), len(res.Assignments)+res.EmptySeats(), res.OffShare, res.Welfare)
+	if res.Nash != "" {
+		say(w, "Nash welfare is at %s.", map[string]string{"exact": "its exact maximum", "local": "a local maximum: no move or swap improves it"}[res.Nash])
+	}
+	var moves []string
+	for _, m := range report.Moves(res.Changes) {
+		moves = append(moves, fmt.Sprintf("%s: %s → %s", m.Shift, cmp.Or(m.From, "nobody"), cmp.Or(m.To, "nobody")))
+	}
+	section(w, "To look at", report.Findings(), 12)
+	section(w, "Changes", moves, 20)
+	section(w, "Warnings", res.Warnings, 12)
+	if len(written) > 0 {
+		say(w, "\nWritten to %s.", words.List(written, len(written)))
+	}
+}
+
+// section prints the first lines of a list under a title, if there are any.
+func section(w io.Writer, title string, lines []string, most int) {
+	if len(lines) > 0 {
+		say(w, "\n%s:", title)
+	}
+	for _, line := range lines[:min(len(lines), most)] {
+		say(w, "  - %s", line)
+	}
+	if len(lines) > most {
+		say(w, "  and %d more, which --json lists", len(lines)-most)
+	}
+}
+
+// say prints a line for a person.
+func say(w io.Writer, format string, args ...any) {
+	fmt.Fprintln(w, printable(fmt.Sprintf(format, args...)))
+}
+
+// printable keeps users' text from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return '\uFFFD'
+		}
+		return r
+	}, text)
+}
+
+func printJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", " ")
+	return encoder.Encode(value)
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/rosterd/rosterd/allocate"
+	"github.com/rosterd/rosterd/job"
+)
+
+func solveCommand() *cobra.Command {
+	var in inputFlags
+	var out outputFlags
+	var limit time.Duration
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Make a roster from a workbook or a JSON problem",
+		Long: `Makes the best roster that it can find, checks it, and says whether it is fair.
+
+Without --out or --json, the roster goes to FILE's name with -roster.xlsx added,
+in the current folder. Ctrl-C, like --time-limit, keeps the best roster so far.`,
+		Example: `  rosterd solve ward.xlsx
+  rosterd solve ward.xlsx --period 2027-04 --previous march.xlsx --out april.xlsx
+  rosterd solve ward.xlsx --baseline april.xlsx --out april-2.xlsx
+  rosterd solve problem.json --json --time-limit 30s`,
+		Args: arguments(0, "FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			began := time.Now()
+			if limit < 0 {
+				return badInput{errors.New("--time-limit is negative; write a time such as 30s")}
+			}
+			if len(out.out) == 0 && !in.json {
+				name := strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))
+				out.out = []string{strings.TrimLeft(name+"-roster.xlsx", "-")}
+			}
+			if err := out.validate(args[0]); err != nil {
+				return err
+			}
+			input, err := in.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			progress, clear := progressLine(cmd)
+			options := allocate.Options{Progress: progress}
+			if limit > 0 {
+				options.TimeLimit = max(1, limit-time.Since(began))
+			}
+			report, err := job.SolveInput(cmd.Context(), input, options)
+			if clear(); err != nil {
+				return about(args[0], err)
+			}
+			return out.deliver(cmd, report, in.json)
+		},
+	}
+	in.add(cmd)
+	out.add(cmd)
+	cmd.Flags().StringVar(&in.algorithm, "algorithm", "", "draft with the algorithm of this `name` (default: the file's, or auto)")
+	cmd.Flags().DurationVar(&limit, "time-limit", 0, "stop after this long with the best roster so far")
+	return cmd
+}
+
+// progressLine shows a solve that has run for over a second on one line of the
+// terminal. Without a terminal it shows nothing.
+func progressLine(cmd *cobra.Command) (show func(phase string, done float64), clear func()) {
+	stderr, isFile := cmd.ErrOrStderr().(*os.File)
+	if !isFile || !term.IsTerminal(int(stderr.Fd())) {
+		return nil, func() {}
+	}
+	began, shown := time.Now(), false
+	next := began.Add(time.Second)
+	show = func(phase string, done float64) {
+		if now := time.Now(); now.After(next) {
+			next, shown = now.Add(200*time.Millisecond), true
+			fmt.Fprintf(stderr, "\r%-60s", fmt.Sprintf("%.0f s, %s, %.0f%% (Ctrl-C keeps the best so far)", now.Sub(began).Seconds(), phase, 100*done))
+		}
+	}
+	return show, func() {
+		if shown {
+			fmt.Fprintf(stderr, "\r%60s\r", "")
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/job"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+func templateCommand() *cobra.Command {
+	var month string
+	var force bool
+	cmd := &cobra.Command{
+		Use:   "template [FILE]",
+		Short: "Write a filled-in workbook to start from",
+		Long:  "Writes an example ward with drop-downs, notes and a how-to sheet, to FILE or to ward.xlsx.",
+		Example: `  rosterd template
+  rosterd template emergency.xlsx --period 2027-04`,
+		Args: arguments(1, "FILE"),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			path, period := append(args, "ward.xlsx")[0], job.NextMonth(time.Now())
+			if month != "" {
+				if period, err = roster.ParsePeriod(month); err != nil || period != roster.Month(period.From) || period.From.Time().Year() < 1960 {
+					return badInput{fmt.Errorf("--period: %q is not a month; write it as 2027-04", month)}
+				}
+			}
+			if format, _ := publish.FormatOf(path); format != publish.XLSX {
+				return badInput{fmt.Errorf("the template is a workbook; end %q in .xlsx", path)}
+			}
+			if _, err := os.Lstat(path); err == nil && !force {
+				return badInput{fmt.Errorf("%s exists already; name another file, or add --force to replace it", path)}
+			}
+			if err := publish.WriteAtomically(path, func(w io.Writer) error { return publish.WriteTemplate(w, period.From) }); err != nil {
+				return fmt.Errorf("cannot write %s: %w", path, err)
+			}
+			say(cmd.OutOrStdout(), "Wrote an example ward for %s to %s. Fill it in, then run: rosterd solve %[2]s", period, path)
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&month, "period", "", "the `month` to make it for, such as 2027-04 (default next month)")
+	cmd.Flags().BoolVar(&force, "force", false, "replace FILE if it exists")
+	return cmd
+}

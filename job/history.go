@@ -1,0 +1,114 @@
+package job
+
+import (
+	"fmt"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// History is what other rosters mean for this one.
+type History struct {
+	Previous   []roster.Worked
+	Carry      roster.Carry
+	YearToDate roster.Ledger
+	Baseline   *roster.Baseline
+}
+
+// Apply returns the instance with its history. What the problem states itself
+// stays, and what concerns doctors who have left is dropped.
+func (h History) Apply(in *roster.Instance) (*roster.Instance, error) {
+	if h.Previous == nil && h.Carry == nil && h.YearToDate == nil && h.Baseline == nil {
+		return in, nil
+	}
+	p := *in.Problem()
+	for _, w := range h.Previous {
+		if _, stays := in.FindDoctor(w.Doctor); stays && in.Problem().Previous == nil {
+			p.Previous = append(p.Previous, w)
+		}
+	}
+	if p.Carry == nil {
+		p.Carry = ofDoctors(in, h.Carry)
+	}
+	if p.YearToDate == nil {
+		p.YearToDate = ofDoctors(in, h.YearToDate)
+	}
+	if p.Baseline == nil {
+		p.Baseline = h.Baseline
+	}
+	return roster.Compile(&p)
+}
+
+func ofDoctors[Entry any](in *roster.Instance, all map[string]Entry) (kept map[string]Entry) {
+	for id, entry := range all {
+		if _, stays := in.FindDoctor(id); stays {
+			if kept == nil {
+				kept = map[string]Entry{}
+			}
+			kept[id] = entry
+		}
+	}
+	return kept
+}
+
+// AddShifts adds the shifts of another period's roster that are near enough to
+// matter for the instance's rest and window rules.
+func (h *History) AddShifts(in *roster.Instance, assignments []roster.Assignment) {
+	reach := Reach(in)
+	for _, a := range assignments {
+		day := roster.DateOf(a.Start.In(in.Zone()))
+		if !a.Start.IsZero() && !in.Period().Contains(day) && day <= reach.To && roster.DateOf(a.End) >= reach.From {
+			h.Previous = append(h.Previous, roster.Worked{Doctor: a.Doctor, Category: a.Category, Start: roster.Instant(a.Start), End: roster.Instant(a.End)})
+		}
+	}
+}
+
+// Reach returns the dates on which a shift outside the instance's period can
+// bear on one inside it.
+func Reach(in *roster.Instance) roster.Period {
+	days, last := 0, in.Period().To
+	for _, r := range in.Problem().Rules.Rest {
+		days = max(days, int(r.Hours/24)+1)
+	}
+	for _, w := range in.Problem().Rules.Window {
+		days = max(days, w.Days)
+	}
+	for s := range in.Shifts() {
+		if _, end := in.Span(s); !end.IsZero() {
+			last = max(last, roster.DateOf(end))
+		}
+	}
+	return roster.Period{From: in.Period().From - roster.Date(days+2), To: last + roster.Date(days+2)}
+}
+
+// AddPast adds another period's roster. Its shifts count for the rules. If it
+// came before, its carry and its year to date replace those added so far.
+func (h *History) AddPast(in *roster.Instance, past *ingest.Past) error {
+	period := in.Period()
+	for _, a := range past.Assignments {
+		cause := ""
+		if a.Start.IsZero() && !period.IsZero() && (!past.Period.IsZero() || past.Carry == nil) {
+			cause = fmt.Sprintf("the earlier roster does not say when %q starts and ends", a.Shift)
+		} else if !a.Start.IsZero() && period.Contains(roster.DateOf(a.Start.In(in.Zone()))) {
+			cause = fmt.Sprintf("the earlier roster has %q, which lies within %s", a.Shift, period)
+		}
+		if cause != "" {
+			return roster.Mistakes{{Cause: cause, Remedy: "give the result of another period; to re-plan this one, give it as the baseline"}}
+		}
+	}
+	if h.AddShifts(in, past.Assignments); past.Period.From <= period.From {
+		if h.Carry, h.YearToDate = past.Carry, nil; past.Period.From.Time().Year() == period.From.Time().Year() {
+			h.YearToDate = past.YearToDate
+		}
+	}
+	return nil
+}
+
+// BaselineOf returns the baseline that re-plans a roster.
+func BaselineOf(assignments []roster.Assignment, frozenBefore roster.Moment) *roster.Baseline {
+	b := &roster.Baseline{Assignments: make([]roster.Assignment, len(assignments)), FrozenBefore: frozenBefore}
+	for k, a := range assignments {
+		b.Assignments[k] = roster.Assignment{Shift: a.Shift, Doctor: a.Doctor}
+	}
+	return b
+}

@@ -1,0 +1,117 @@
+// Package job runs rosterd's pipeline: read, allocate, check, publish.
+//
+// [Solve] is that pipeline as one call, up to a report that can be written in
+// any format. [Job] is the whole of it as a cron.Job, for a program that has a
+// scheduler of its own.
+package job
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rosterd/rosterd/allocate"
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// Options adjust one run. The zero value rosters the input as it stands.
+type Options struct {
+	Read     ingest.Options
+	Allocate allocate.Options
+	// History, if set, is asked what came before once the input has been read.
+	History func(in *roster.Instance) (History, error)
+}
+
+// Load reads a workbook or a JSON problem and adds its history. An error about
+// the input is [roster.Mistakes].
+func Load(data []byte, options Options) (*ingest.Input, error) {
+	input, err := ingest.Read(data, options.Read)
+	if err != nil {
+		return nil, err
+	}
+	if options.History != nil {
+		history, err := options.History(input.Instance)
+		if err == nil {
+			input.Instance, err = history.Apply(input.Instance)
+		}
+		if err != nil {
+			return nil, input.Locate(err)
+		}
+	}
+	return input, input.Locate(allocate.Validate(input.Instance))
+}
+
+// Solve rosters a workbook or a JSON problem. A roster that is not fair is no
+// error: look at the result's status.
+func Solve(ctx context.Context, data []byte, options Options) (*publish.Report, error) {
+	began := time.Now()
+	input, err := Load(data, options)
+	if err != nil {
+		return nil, err
+	}
+	if limit := &options.Allocate.TimeLimit; *limit > 0 {
+		*limit = max(1, *limit-time.Since(began))
+	}
+	return SolveInput(ctx, input, options.Allocate)
+}
+
+// SolveInput is [Solve] for input that [Load] has read.
+func SolveInput(ctx context.Context, input *ingest.Input, options allocate.Options) (*publish.Report, error) {
+	res, err := allocate.Solve(ctx, input.Instance, options)
+	if err != nil {
+		return nil, input.Locate(err)
+	}
+	return report(input.Instance, res, input.Warnings)
+}
+
+// Check judges a roster file, which may be a JSON result or a workbook, against
+// an instance.
+func Check(in *roster.Instance, rosterFile []byte) (*publish.Report, error) {
+	r, warnings, err := ingest.ReadRoster(rosterFile, in)
+	if err != nil {
+		return nil, err
+	}
+	res, err := in.Judge(r)
+	if err != nil {
+		return nil, err
+	}
+	return report(in, res, warnings)
+}
+
+func report(in *roster.Instance, res *roster.Result, warnings []string) (*publish.Report, error) {
+	res.Warnings = slices.Insert(res.Warnings, 0, warnings...)
+	return publish.NewReport(in, res)
+}
+
+// Amend moves seats in a roster and judges the outcome, whose result lists the
+// changes. The error is [roster.Mistakes] if a seat is not held as a change says.
+func Amend(in *roster.Instance, assignments []roster.Assignment, changes []roster.Change) (*publish.Report, error) {
+	before, err := in.Roster(assignments)
+	if err != nil {
+		return nil, err
+	}
+	assignments = slices.Clone(assignments)
+	for _, c := range changes {
+		if k := slices.IndexFunc(assignments, func(a roster.Assignment) bool { return a.Shift == c.Shift && a.Doctor == c.From }); k >= 0 {
+			assignments = slices.Delete(assignments, k, k+1)
+		} else if c.From != "" {
+			return nil, roster.Mistakes{{Cause: fmt.Sprintf("%q does not hold %q", c.From, c.Shift), Remedy: "look at the current roster and choose again"}}
+		}
+		if c.To != "" {
+			assignments = append(assignments, roster.Assignment{Shift: c.Shift, Doctor: c.To})
+		}
+	}
+	after, err := in.Roster(assignments)
+	if err != nil {
+		return nil, err
+	}
+	res, err := in.Judge(after)
+	if err != nil {
+		return nil, err
+	}
+	res.Changes = in.Changes(before, after)
+	return report(in, res, nil)
+}
