@@ -90,6 +90,29 @@ func Read(data []byte, options Options) (*Input, error) {
 	return in, nil
 }
 
+// WardOf returns the ward that a file names, even if the file has mistakes, or
+// "" if it names no valid one.
+func WardOf(data []byte) string {
+	var p roster.Problem
+	if isWorkbook, err := sniff(data); err != nil {
+		return ""
+	} else if !isWorkbook {
+		if read, _ := new(Input).readJSON(data, Options{}); read != nil {
+			p = *read
+		}
+	} else if b, mistakes := openBook(data); mistakes == nil {
+		defer b.file.Close()
+		w := newWorkbook(&Input{}, b)
+		w.assignSheets()
+		w.readSettings(Options{})
+		p = w.problem
+	}
+	if !roster.ValidWard(p.Ward) {
+		return ""
+	}
+	return p.Ward
+}
+
 // follows reports whether a mistake in the problem only repeats one in the file.
 func follows(m, earlier roster.Mistake) bool {
 	if earlier.Sheet != "" {

@@ -104,7 +104,7 @@ func (d *decoder) place() string {
 
 func (d *decoder) fail(value, cause, remedy string) {
 	if !d.mistakes.Full() {
-		d.mistakes.Add(roster.Mistake{Path: d.place(), Value: value[:min(len(value), 200)], Cause: cause, Remedy: remedy})
+		d.mistakes.Add(roster.Mistake{Path: d.place(), Value: value[:min(len(value), 200)], Cause: cause, Remedy: remedy, Personal: roster.PersonalPath(d.place())})
 	}
 }
 

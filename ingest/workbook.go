@@ -47,6 +47,9 @@ func (in *Input) readWorkbook(data []byte, options Options) (*roster.Problem, ro
 		return nil, mistakes
 	}
 	defer b.file.Close()
+	if b.sheetNamed("Calendar") != nil && b.sheetNamed(assignmentsLayout.name) != nil && b.sheetNamed(shiftsLayout.name) == nil {
+		return nil, refusal("this is a finished roster, and not a ward's workbook", "give the workbook with the Doctors and Shifts sheets; an edited roster can be checked against that")
+	}
 	w := newWorkbook(in, b)
 	w.assignSheets()
 	w.readSettings(options)
@@ -101,6 +104,9 @@ func (w *workbook) fail(at spot, cause, remedy string) {
 		return
 	}
 	m := roster.Mistake{Sheet: at.sheet.name, Cell: at.reference(), Value: w.shown(at.cell), Cause: cause, Remedy: remedy}
+	// A misspelt name reveals nothing, and is the most useful thing to quote.
+	m.Personal = !strings.Contains(cause, "listed doctor") && slices.ContainsFunc(slices.Concat(w.sheets[&leaveLayout], w.sheets[&wishesLayout], w.extra),
+		func(s *sheet) bool { return s.name == m.Sheet })
 	if !slices.Contains(w.mistakes, m) {
 		w.mistakes.Add(m)
 	}

@@ -61,6 +61,15 @@ type EventError struct {
 	Message string `json:"message"`
 }
 
+// EventErrors returns mistakes in the form for events, without personal details.
+func EventErrors(mistakes roster.Mistakes) []EventError {
+	errors := make([]EventError, len(mistakes))
+	for k, m := range mistakes {
+		errors[k] = EventError{m.Public(), m.Public().Error()}
+	}
+	return errors
+}
+
 // NewEvent wraps data in an envelope.
 func NewEvent(id string, outcome Outcome, at time.Time, data EventData) Event {
 	return Event{"1.0", id, "/rosterd/wards/" + data.Ward, "rosterd.roster." + string(outcome), data.Ward, at.UTC(), "application/json", data}

@@ -78,7 +78,7 @@ func WriteAtomically(path string, write func(io.Writer) error) error {
 	if old, err := os.Stat(path); err == nil {
 		mode = old.Mode().Perm()
 	}
-	if err = errors.Join(write(temporary), temporary.Chmod(mode), temporary.Sync(), temporary.Close()); err != nil {
+	if err = errors.Join(temporary.Chmod(mode), write(temporary), temporary.Sync(), temporary.Close()); err != nil {
 		return err
 	}
 	if err = os.Rename(temporary.Name(), path); err != nil {

@@ -57,7 +57,7 @@ type compiler struct {
 }
 
 func (c *compiler) fail(path, value, cause, remedy string) {
-	c.mistakes.Add(Mistake{Path: path, Value: value, Cause: cause, Remedy: remedy})
+	c.mistakes.Add(Mistake{Path: path, Value: value, Cause: cause, Remedy: remedy, Personal: PersonalPath(path)})
 }
 
 func (c *compiler) warn(format string, names ...string) {

@@ -63,7 +63,8 @@ func (c *compiler) fixSeats() {
 		}
 		for _, b := range c.breaches(d, held) {
 			if k := slices.IndexFunc(b.shifts, func(s int) bool { return !c.shifts[s].frozen }); k >= 0 {
-				c.fail(pinPath(b.shifts[k]), "", "a pin breaks a rule: "+b.explain(), "remove the pin or relax the rule")
+				c.mistakes.Add(Mistake{Path: pinPath(b.shifts[k]), Cause: fmt.Sprintf("the pin of %s breaks a rule: %s", c.DoctorName(d), b.explain()),
+					Remedy: "remove the pin or relax the rule", Personal: b.rule == "leave" || b.rule == "unavailable"})
 			}
 		}
 	}

@@ -16,6 +16,24 @@ type Mistake struct {
 	Value  string `json:"value,omitempty"`
 	Cause  string `json:"cause"`
 	Remedy string `json:"remedy"`
+	// Personal is true if the details could reveal a doctor's leave or wishes.
+	Personal bool `json:"personal,omitempty"`
+}
+
+// PersonalPath reports whether a path in a problem leads to leave or wishes.
+func PersonalPath(path string) bool {
+	return strings.HasPrefix(path, "doctors[") && (strings.Contains(path, "].leave") || strings.Contains(path, "].values"))
+}
+
+// Public returns the mistake without personal details. Its place stays.
+func (m Mistake) Public() Mistake {
+	if !m.Personal {
+		return m
+	}
+	if m.Cause = m.Cause[:strings.IndexAny(m.Cause+":", ":,")]; m.Value != "" {
+		m.Value, m.Cause = "", "the entry "+m.Cause
+	}
+	return m
 }
 
 func (m Mistake) Error() string {

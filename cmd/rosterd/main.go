@@ -58,7 +58,8 @@ Exit codes: 0 fair, 3 incomplete, 4 unfair, 5 a rule is broken (check only),
 			return err
 		},
 	}
-	root.AddCommand(solveCommand(), inspectCommand(), checkCommand(), coverCommand(), templateCommand())
+	root.AddCommand(solveCommand(), inspectCommand(), checkCommand(), coverCommand(), templateCommand(),
+		serveCommand(), submitCommand(), configCommand(), backupCommand(), restoreCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -3,13 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/rosterd/rosterd/allocate"
 	"github.com/rosterd/rosterd/job"
@@ -69,8 +67,8 @@ in the current folder. Ctrl-C, like --time-limit, keeps the best roster so far.`
 // progressLine shows a solve that has run for over a second on one line of the
 // terminal. Without a terminal it shows nothing.
 func progressLine(cmd *cobra.Command) (show func(phase string, done float64), clear func()) {
-	stderr, isFile := cmd.ErrOrStderr().(*os.File)
-	if !isFile || !term.IsTerminal(int(stderr.Fd())) {
+	stderr, isTerminal := terminal(cmd.ErrOrStderr())
+	if !isTerminal {
 		return nil, func() {}
 	}
 	began, shown := time.Now(), false

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os/user"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/rs/zerolog"
+	"github.com/spf13/cobra"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/broker"
+	"github.com/rosterd/rosterd/internal/config"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+type submission struct {
+	config.Config
+	request      store.Request
+	wait, asJSON bool
+	timeout      time.Duration
+}
+
+func submitCommand() *cobra.Command {
+	var s submission
+	cmd := &cobra.Command{
+		Use:   "submit FILE",
+		Short: "Send a workbook or a JSON problem to a running daemon",
+		Long: `Puts a request in the daemon's queue. A fair roster is published; any other waits
+for review. With --wait the exit code is that of solve, or 2 if it was rejected.
+
+Sending the same file again with the same --id is harmless.`,
+		Example: `  rosterd submit ward.xlsx --wait
+  rosterd submit ward.xlsx --period 2027-04 --id april-1 --nats-url nats://nats-1:4222`,
+		Args: arguments(0, "FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := s.prepare(cmd, args[0]); err != nil {
+				return err
+			}
+			return s.send(cmd)
+		},
+	}
+	flags := cmd.Flags()
+	s.ClientFlags(flags)
+	flags.StringVar(&s.request.Ward, "ward", "", "the ward's `name` (default: the file's)")
+	flags.StringVar(&s.request.ID, "id", "", "the request's `id` (default: a random one)")
+	flags.StringVar(&s.request.Period, "period", "", "replace a workbook's period by this `month`")
+	flags.BoolVar(&s.wait, "wait", false, "wait for the outcome")
+	flags.BoolVar(&s.asJSON, "json", false, "print JSON: the event with --wait, else the request's id and ward")
+	flags.DurationVar(&s.timeout, "timeout", 15*time.Minute, "give up waiting after this long; the request stays queued")
+	return cmd
+}
+
+func (s *submission) prepare(cmd *cobra.Command, path string) (err error) {
+	r := &s.request
+	if err = s.Load(cmd.Flags()); err != nil {
+		return badInput{err}
+	}
+	if r.Body, err = readFile(cmd, path); err != nil {
+		return err
+	}
+	if r.Ward == "" {
+		r.Ward = cmp.Or(ingest.WardOf(r.Body), "ward")
+	}
+	r.ID = cmp.Or(r.ID, strings.ToLower(rand.Text()))
+	if me, err := user.Current(); err == nil {
+		r.By = me.Username
+	}
+	switch _, err = r.ParsedPeriod(); {
+	case err != nil:
+		return badInput{fmt.Errorf("--period %q is not a month; write it as 2027-04", r.Period)}
+	case !roster.ValidWard(r.Ward):
+		return badInput{fmt.Errorf("--ward %q is not a usable name; use up to 64 letters, digits, - and _", r.Ward)}
+	case !store.ValidID(r.ID):
+		return badInput{fmt.Errorf("--id %q is not usable; use up to 200 printable ASCII characters, without spaces", r.ID)}
+	case len(r.Body) > ingest.MaxJSON:
+		_, err = ingest.Read(r.Body, ingest.Options{})
+	}
+	return about(path, err)
+}
+
+func (s *submission) send(cmd *cobra.Command) error {
+	s.NATS.URL = cmp.Or(s.NATS.URL, "nats://"+config.DefaultNATS)
+	conn, err := broker.Connect(s.NATS, zerolog.Nop())
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	client, err := store.NewClient(conn)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(cmd.Context(), s.timeout)
+	defer cancel()
+	r, out := s.request, cmd.OutOrStdout()
+	if err := client.Submit(ctx, r); errors.Is(err, jetstream.ErrNoStreamResponse) {
+		return errors.New("NATS has no queue for requests; start rosterd serve on it first")
+	} else if err != nil {
+		return fmt.Errorf("request %s may not be queued: %w", r.ID, err)
+	}
+	if !s.wait && s.asJSON {
+		return printJSON(out, publish.EventData{RequestID: r.ID, Ward: r.Ward})
+	} else if !s.asJSON {
+		say(out, "Request %s is queued for ward %s.", r.ID, r.Ward)
+	}
+	if !s.wait {
+		return nil
+	}
+	event, err := client.Await(ctx, r.Ward, r.ID, store.Digest(r.Body))
+	if err != nil {
+		return fmt.Errorf("request %s is queued, but its outcome was not seen: %w; run the command again with --id %[1]s to go on waiting", r.ID, err)
+	}
+	return s.report(cmd, event)
+}
+
+func (s *submission) report(cmd *cobra.Command, event publish.Event) error {
+	data, out := event.Data, cmd.OutOrStdout()
+	if s.asJSON {
+		if err := printJSON(out, event); err != nil {
+			return err
+		}
+	}
+	var mistakes roster.Mistakes
+	for _, e := range data.Errors {
+		mistakes = append(mistakes, e.Mistake)
+	}
+	switch {
+	case len(mistakes) > 0:
+		return about("the request was rejected: it", mistakes)
+	case s.asJSON:
+	case data.Status == roster.Fair:
+		say(out, "The roster for %s is fair, and is published as revision %d.", data.Period, data.Revision)
+	default:
+		say(out, "The roster for %s is %s. It waits for review on the web page as revision %d.", data.Period, data.Status, data.Revision)
+	}
+	return exitFor(data.Status)
+}

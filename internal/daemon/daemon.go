@@ -1,0 +1,260 @@
+// Package daemon runs rosterd serve: the broker, the workers, the schedule and
+// the HTTP server.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	stdlog "log"
+	"net"
+	"net/http"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/robfig/cron/v3"
+	"github.com/rs/zerolog"
+
+	"github.com/rosterd/rosterd/internal/broker"
+	"github.com/rosterd/rosterd/internal/config"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// Options are what a daemon needs besides its settings.
+type Options struct {
+	Version string
+	Log     zerolog.Logger
+	// Now defaults to [time.Now].
+	Now func() time.Time
+	// Started, if set, is told the addresses once the daemon works.
+	Started func(httpURL, natsURL string)
+}
+
+type daemon struct {
+	Options
+	config  *config.Config
+	folder  *broker.Folder
+	broker  *broker.Broker
+	metrics *metrics
+	// service is nil until JetStream has been set up.
+	service atomic.Pointer[wards.Service]
+}
+
+// Run serves with validated settings until the context ends. A job that is being
+// solved then stays in the queue, and one that is being committed is finished.
+func Run(ctx context.Context, c *config.Config, options Options) (err error) {
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	d := &daemon{Options: options, config: c}
+	if d.folder, err = broker.Lock(c.Data); err != nil {
+		return err
+	}
+	defer d.folder.Unlock()
+	var listener net.Listener
+	if c.HTTP.Addr != config.Off {
+		if listener, err = net.Listen("tcp", c.HTTP.Addr); err != nil {
+			return fmt.Errorf("cannot serve the web page: %w; choose another address with --http", err)
+		}
+		defer listener.Close()
+	}
+	open := broker.Embed
+	if c.NATS.URL != "" {
+		open = broker.Join
+	}
+	if d.broker, err = open(d.folder, c.NATS, d.Log); err != nil {
+		return err
+	}
+	defer d.broker.Close()
+	for _, warning := range c.Warnings {
+		d.Log.Warn().Msg(warning)
+	}
+
+	d.metrics = newMetrics(d.Version, d.service.Load)
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	var httpURL string
+	if listener != nil {
+		var stop func()
+		httpURL, stop = d.serveHTTP(listener, cancel)
+		defer stop()
+	}
+	service, err := d.setUp(ctx)
+	if err == nil {
+		err = d.work(ctx, service, httpURL)
+	}
+	if cause := context.Cause(ctx); errors.As(cause, new(httpFailure)) {
+		err = cause
+	}
+	if errors.Is(err, context.Canceled) {
+		err = nil
+	}
+	d.Log.Info().Msg("stopped")
+	return err
+}
+
+func (d *daemon) openStore(ctx context.Context) (*store.Store, error) {
+	if !d.broker.Conn.IsConnected() {
+		return nil, errors.Join(errors.New("not connected to NATS"), d.broker.Conn.LastError())
+	}
+	return store.Open(ctx, d.broker.Conn, store.Options{Replicas: d.config.Replicas, MaxQueue: d.config.MaxQueue})
+}
+
+// setUp opens the store. It waits for a cluster, but not for the embedded server.
+func (d *daemon) setUp(ctx context.Context) (*wards.Service, error) {
+	for try := 0; ; try++ {
+		s, err := d.openStore(ctx)
+		if err == nil {
+			err = s.CheckWhole(ctx)
+		}
+		if err == nil {
+			return &wards.Service{Store: s, OutDir: filepath.Join(d.folder.Path, "out"), Version: d.Version, TimeLimit: d.config.TimeLimit,
+				Configured: d.config.Wards, Now: d.Now, Log: d.Log, Observe: d.metrics.observe}, nil
+		} else if d.config.NATS.URL == "" {
+			return nil, err
+		}
+		if try%40 == 4 {
+			d.Log.Warn().Str("error", d.config.NATS.Redact(err.Error())).Msg("waiting for NATS with JetStream")
+		}
+		if !pause(ctx, 250*time.Millisecond) {
+			return nil, ctx.Err()
+		}
+	}
+}
+
+// pause waits, and reports whether the context is still alive.
+func pause(ctx context.Context, wait time.Duration) bool {
+	select {
+	case <-ctx.Done():
+	case <-time.After(wait):
+	}
+	return ctx.Err() == nil
+}
+
+func (d *daemon) work(ctx context.Context, service *wards.Service, httpURL string) error {
+	var running sync.WaitGroup
+	defer running.Wait()
+	workers := newDispatcher(service, d.folder.Identity(), d.config.Workers, d.config.Lease)
+	solver := &solver{service: service, slots: make(chan struct{}, d.config.Workers)}
+	defer solver.wait()
+	published := make(chan string, 1024)
+	for _, subscribe := range []func() (*nats.Subscription, error){
+		func() (*nats.Subscription, error) {
+			return d.broker.Conn.Subscribe(store.RequestPrefix+"*", func(msg *nats.Msg) { workers.nudge(strings.TrimPrefix(msg.Subject, store.RequestPrefix)) })
+		},
+		func() (*nats.Subscription, error) {
+			return d.broker.Conn.QueueSubscribe(store.SolveSubject, "rosterd", func(msg *nats.Msg) { solver.start(ctx, msg) })
+		},
+		func() (*nats.Subscription, error) {
+			return d.broker.Conn.Subscribe(store.EventPrefix+"*.published", func(msg *nats.Msg) {
+				if ward := strings.Split(msg.Subject, ".")[2]; d.config.NATS.URL != "" && roster.ValidWard(ward) && len(published) < cap(published) {
+					published <- ward
+				}
+			})
+		},
+	} {
+		subscription, err := subscribe()
+		if err != nil {
+			return err
+		}
+		defer subscription.Unsubscribe()
+	}
+
+	timers := d.startSchedules(ctx, service)
+	defer func() { <-timers.Stop().Done() }()
+	d.syncFiles(ctx, service)
+	running.Go(func() { workers.run(ctx) })
+	d.broker.Conn.Flush()
+	d.service.Store(service)
+	d.Log.Info().Str("version", d.Version).Str("http", httpURL).Str("nats", d.broker.URL).Str("data", d.folder.Path).Msg("ready")
+	if d.Started != nil {
+		d.Started(httpURL, d.broker.URL)
+	}
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case ward := <-published: // Another worker's roster belongs in this one's out folder too.
+			_, err := service.SyncFiles(ctx, ward)
+			d.complain(ctx, err, ward, "cannot bring the out folder up to date")
+		}
+	}
+}
+
+func (d *daemon) complain(ctx context.Context, err error, ward, message string) {
+	if err != nil && ctx.Err() == nil {
+		d.Log.Warn().Str("ward", ward).Err(err).Msg(message)
+	}
+}
+
+// startSchedules starts the wards' schedules and the housekeeping. Each schedule
+// is also looked at now and every few seconds, which makes up for missed runs.
+func (d *daemon) startSchedules(ctx context.Context, service *wards.Service) *cron.Cron {
+	logger := cron.PrintfLogger(stdlog.New(d.Log, "", 0))
+	// In this order a panic ends one run, and does not stop the job for good.
+	guarded := cron.NewChain(cron.SkipIfStillRunning(cron.DiscardLogger), cron.Recover(logger))
+	timers := cron.New(cron.WithLogger(logger))
+	for _, w := range d.config.Wards {
+		if w.Schedule == nil {
+			continue
+		}
+		tick := guarded.Then(cron.FuncJob(func() { d.complain(ctx, service.Tick(ctx, w), w.Name, "cannot follow the schedule, will try again") }))
+		tick.Run()
+		timers.Schedule(w.Schedule, tick)
+		timers.Schedule(cron.Every(15*time.Second), tick)
+		d.Log.Info().Str("ward", w.Name).Time("next", w.Schedule.Next(d.Now())).Msg("scheduled")
+	}
+	timers.Schedule(cron.Every(time.Minute), guarded.Then(cron.FuncJob(func() { d.syncFiles(ctx, service) })))
+	timers.Schedule(cron.Every(2*time.Second), guarded.Then(cron.FuncJob(func() {
+		if errors.Is(service.Store.Ping(ctx), jetstream.ErrStreamNotFound) { // The server came back empty.
+			_, err := d.openStore(ctx)
+			d.complain(ctx, err, "", "cannot create the streams again")
+		}
+	})))
+	timers.Schedule(cron.Every(6*time.Hour), guarded.Then(cron.FuncJob(func() {
+		_, err := service.Store.Sweep(ctx, time.Now().Add(-24*time.Hour))
+		d.complain(ctx, err, "", "cannot sweep unused objects")
+	})))
+	timers.Start()
+	return timers
+}
+
+func (d *daemon) syncFiles(ctx context.Context, service *wards.Service) {
+	names, err := service.Store.Wards(ctx)
+	d.complain(ctx, err, "", "cannot list the wards")
+	for _, ward := range names {
+		_, err := service.SyncFiles(ctx, ward)
+		d.complain(ctx, err, ward, "cannot bring the out folder up to date")
+	}
+}
+
+type httpFailure struct{ error }
+
+func (d *daemon) serveHTTP(listener net.Listener, fail context.CancelCauseFunc) (url string, stop func()) {
+	settings := d.config.HTTP
+	server := &http.Server{Handler: d.handler(), ErrorLog: stdlog.New(io.Discard, "", 0), MaxHeaderBytes: 64 << 10,
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute}
+	url, serve := "http://", func() error { return server.Serve(listener) }
+	if settings.Cert != "" {
+		url, serve = "https://", func() error { return server.ServeTLS(listener, settings.Cert, settings.Key) }
+	}
+	go func() {
+		if err := serve(); !errors.Is(err, http.ErrServerClosed) {
+			fail(httpFailure{err})
+		}
+	}()
+	return url + listener.Addr().String(), func() {
+		ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+		defer cancel()
+		server.Shutdown(ctx)
+		server.Close()
+	}
+}

@@ -1,0 +1,84 @@
+package daemon
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
+	"github.com/rosterd/rosterd/publish"
+)
+
+// metrics counts this process's work, and reads the rest from the store at each
+// scrape, so that all workers report the same.
+type metrics struct {
+	registry *prometheus.Registry
+	outcomes *prometheus.CounterVec
+	solving  prometheus.Histogram
+	service  func() *wards.Service
+}
+
+var (
+	storeUp       = prometheus.NewDesc("rosterd_store_up", "1 if JetStream answered this scrape.", nil, nil)
+	queueDepth    = prometheus.NewDesc("rosterd_queue_depth", "Requests that wait or are being solved.", nil, nil)
+	lastScheduled = prometheus.NewDesc("rosterd_schedule_last_success_timestamp_seconds", "When a scheduled run last made a roster, or 0.", []string{"ward"}, nil)
+)
+
+func newMetrics(version string, service func() *wards.Service) *metrics {
+	m := &metrics{registry: prometheus.NewRegistry(), service: service,
+		outcomes: prometheus.NewCounterVec(prometheus.CounterOpts{Name: "rosterd_requests_total", Help: "Requests that this process ended, by outcome."}, []string{"outcome"}),
+		solving: prometheus.NewHistogram(prometheus.HistogramOpts{Name: "rosterd_solve_duration_seconds", Help: "Time to read, solve and check a request.",
+			Buckets: prometheus.ExponentialBuckets(0.01, 3, 11)})}
+	build := prometheus.NewGauge(prometheus.GaugeOpts{Name: "rosterd_build_info", Help: "Always 1.", ConstLabels: prometheus.Labels{"version": version}})
+	build.Set(1)
+	for _, outcome := range []publish.Outcome{publish.Published, publish.Review, publish.Rejected} {
+		m.outcomes.WithLabelValues(string(outcome))
+	}
+	m.registry.MustRegister(m, m.outcomes, m.solving, build, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return m
+}
+
+func (m *metrics) handler() http.Handler {
+	return promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
+}
+
+func (m *metrics) observe(outcome publish.Outcome, solving time.Duration) {
+	if m.outcomes.WithLabelValues(string(outcome)).Inc(); solving > 0 {
+		m.solving.Observe(solving.Seconds())
+	}
+}
+
+// Describe implements prometheus.Collector.
+func (m *metrics) Describe(to chan<- *prometheus.Desc) {
+	to <- storeUp
+	to <- queueDepth
+	to <- lastScheduled
+}
+
+// Collect implements prometheus.Collector.
+func (m *metrics) Collect(to chan<- prometheus.Metric) {
+	up := 0.0
+	defer func() { to <- prometheus.MustNewConstMetric(storeUp, prometheus.GaugeValue, up) }()
+	service := m.service()
+	if service == nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
+	_, depth, err := service.Store.Queues(ctx)
+	if err != nil {
+		return
+	}
+	up = 1
+	to <- prometheus.MustNewConstMetric(queueDepth, prometheus.GaugeValue, float64(depth))
+	for _, w := range service.Configured {
+		if record, err := store.WardKey(w.Name).Get(ctx, service.Store); err == nil && w.Schedule != nil {
+			to <- prometheus.MustNewConstMetric(lastScheduled, prometheus.GaugeValue, float64(max(0, record.Value.LastScheduled.Unix())), w.Name)
+		}
+	}
+}

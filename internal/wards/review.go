@@ -1,0 +1,166 @@
+package wards
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// A Decision is a person's wish to publish.
+type Decision struct{ By, Reason string }
+
+const maxReason = 2000
+
+// approval checks that a roster which is not fair is published knowingly.
+func (s *Service) approval(d Decision, status roster.Status) (*store.Approval, error) {
+	reason := strings.TrimSpace(d.Reason)
+	if status != roster.Fair && reason == "" {
+		return nil, roster.Mistakes{{Path: "reason", Cause: "the roster is " + string(status), Remedy: "say why it should be published all the same"}}
+	} else if len(reason) > maxReason {
+		return nil, roster.Mistakes{{Path: "reason", Cause: "the reason is too long", Remedy: fmt.Sprintf("keep it under %d characters", maxReason)}}
+	}
+	return &store.Approval{By: d.By, At: s.Now(), Reason: reason}, nil
+}
+
+// Publish makes a revision that waits for review the ward's roster. If it was
+// an uploaded workbook, the schedule uses that from now on.
+func (s *Service) Publish(ctx context.Context, ref Ref, d Decision) error {
+	return s.retrying(ctx, ref.Ward, func(state *State) error {
+		r, err := s.Revision(ctx, ref)
+		if err != nil {
+			return err
+		}
+		period := state.Periods[ref.Period]
+		switch {
+		case period.Published == r.Number:
+			return Conflict("This revision is already published.")
+		case period.Published != r.BasedOn:
+			return Conflict(fmt.Sprintf("Revision %d was published after this one was made, and this one would undo it. Make the roster again from the same input.", period.Published))
+		case !slices.Contains(period.Waiting, r.Number):
+			return Conflict("This revision was discarded. Make the roster again from the same input.")
+		}
+		approval, err := s.approval(d, r.Status)
+		if err == nil {
+			err = s.recheck(ctx, state, r)
+		}
+		if err != nil {
+			return err
+		}
+		approval.Period, approval.Revision = ref.Period, ref.Number
+		err = s.commit(ctx, state, nil, func(w *store.Ward) {
+			if w.Periods[ref.Period] = publishing(period, r, approval.At); r.Source == store.FromUpload && r.Workbook {
+				w.Workbook = s.saving(ref, d.By)
+			}
+			w.Pending = &store.Commit{Outcome: publish.Published, Event: eventOf(r, publish.Published, approval.At), Approval: approval}
+		})
+		if err == nil {
+			s.Log.Info().Str("ward", ref.Ward).Str("request_id", r.RequestID).Str("period", ref.Period).Int("revision", ref.Number).Str("by", d.By).Msg("roster approved")
+		}
+		return err
+	})
+}
+
+// recheck judges a waiting revision against what has happened since it was
+// made: a neighbouring period may have been published, and shifts have started.
+func (s *Service) recheck(ctx context.Context, state *State, r *store.Revision) error {
+	report, err := s.Report(ctx, r)
+	if err != nil {
+		return err
+	}
+	p, err := s.refreshed(ctx, state, r, report)
+	if err != nil {
+		return err
+	}
+	if p.Baseline != nil && r.BasedOn > 0 && r.Source != store.FromEdit {
+		baseline := *p.Baseline
+		baseline.FrozenBefore, p.Baseline = roster.Instant(s.Now()), &baseline
+	}
+	const remedy = " Make the roster again from the same input."
+	in, err := roster.Compile(p)
+	if err != nil {
+		return Conflict("Since this roster was made, its input has come to clash with a published one: " + err.Error() + "." + remedy)
+	}
+	res, err := in.Judge(report.Roster)
+	if err == nil && res.Status == roster.Invalid {
+		err = Conflict("Since this roster was made, it has come to break a rule: " + res.Breaches[0].Reason + "." + remedy)
+	}
+	return err
+}
+
+// Discard takes a revision off the list of those that wait. It stays in the history.
+func (s *Service) Discard(ctx context.Context, ref Ref) error {
+	return s.retrying(ctx, ref.Ward, func(state *State) error {
+		period := state.Periods[ref.Period]
+		if !slices.Contains(period.Waiting, ref.Number) {
+			return Conflict("This revision is not waiting for review.")
+		}
+		period.Waiting = slices.DeleteFunc(slices.Clone(period.Waiting), func(n int) bool { return n == ref.Number })
+		return s.commit(ctx, state, nil, func(w *store.Ward) { w.Periods[ref.Period] = period })
+	})
+}
+
+// Again queues a revision's input once more, as a preview, and returns the request's id.
+func (s *Service) Again(ctx context.Context, ref Ref, by string) (string, error) {
+	r, err := s.Revision(ctx, ref)
+	if err != nil {
+		return "", err
+	} else if r.Source == store.FromEdit || r.Source == store.FromCover {
+		return "", Conflict("This revision is a change made by hand. Make the change again on the current roster.")
+	}
+	request := store.Request{Ward: ref.Ward, Source: store.FromUpload, By: by, Period: store.PeriodText(r.Period)}
+	if request.Body, err = s.Store.Blob(ctx, r.Input); err != nil {
+		return "", err
+	}
+	return s.Submit(ctx, request)
+}
+
+// Submit queues a request, and returns its id, which it makes up if there is none.
+func (s *Service) Submit(ctx context.Context, r store.Request) (string, error) {
+	if r.ID == "" {
+		r.ID = strings.ToLower(rand.Text())
+	}
+	return r.ID, s.Store.Submit(ctx, r)
+}
+
+// Progress is how far a request has come.
+type Progress struct {
+	// Receipt is nil until the request has ended.
+	Receipt *store.Receipt
+	// Ahead counts the ward's requests before it in the queue.
+	Ahead int
+	Phase string
+	Done  float64
+}
+
+// Progress finds a request in the queue or among those that have ended.
+func (s *Service) Progress(ctx context.Context, ward, id string) (p Progress, err error) {
+	// The queue is searched first, since a request leaves it only after it has a receipt.
+	var r *store.Request
+	for after := uint64(0); ; after, p.Ahead = r.Sequence, p.Ahead+1 {
+		if r, err = s.Store.Next(ctx, ward, after); err != nil || r == nil || r.ID == id {
+			break
+		}
+	}
+	receipt, failed := store.ReceiptKey(ward, id).Get(ctx, s.Store)
+	switch err = errors.Join(err, failed); {
+	case err != nil:
+		return p, err
+	case receipt.Version != 0:
+		_, err = s.State(ctx, ward) // Its revision may still be on its way.
+		return Progress{Receipt: &receipt.Value}, err
+	case r == nil:
+		return p, ErrNotFound
+	}
+	claim, err := store.ClaimKey(ward).Get(ctx, s.Store)
+	if claim.Value.Sequence == r.Sequence {
+		p.Phase, p.Done = claim.Value.Phase, claim.Value.Done
+	}
+	return p, err
+}
