@@ -147,22 +147,32 @@ func (st *state) cut(f family, options [][]int32) (empty int, found []shortage) 
 	}
 	empty = st.empty - g.Max(source, sink)
 
+	const mostSearches = 300
 	seen := make([]bool, st.shifts)
-	for s := 0; s < st.shifts && len(found) < 4*maxReasons; s++ {
+	for s, searches := 0, 0; s < st.shifts && searches < mostSearches; s++ {
 		if seen[s] || g.Flow(supply[s]) == int(st.lack[s]) {
 			continue
 		}
+		searches++
 		reach := g.Levels(s, source)
 		var sh shortage
-		for t, lack := range st.lack {
-			if reach[t] > 0 {
-				seen[t], sh.shifts = true, append(sh.shifts, int32(t))
-				sh.seats, sh.most = sh.seats+int(lack), sh.most+g.Flow(supply[t])
-			}
-		}
 		for d, shifts := range options {
 			if slices.ContainsFunc(shifts, func(t int32) bool { return reach[t] > 0 }) {
 				sh.doctors = append(sh.doctors, int32(d))
+			}
+		}
+		// Shortages that share shifts and have the same doctors are one.
+		k := slices.IndexFunc(found, func(other shortage) bool {
+			return slices.Equal(other.doctors, sh.doctors) && slices.ContainsFunc(other.shifts, func(t int32) bool { return reach[t] > 0 })
+		})
+		if k < 0 {
+			k, found = len(found), append(found, sh)
+		}
+		sh = found[k]
+		for t, lack := range st.lack {
+			if at, has := slices.BinarySearch(sh.shifts, int32(t)); reach[t] > 0 && !has {
+				seen[t], sh.shifts = true, slices.Insert(sh.shifts, at, int32(t))
+				sh.seats, sh.most = sh.seats+int(lack), sh.most+g.Flow(supply[t])
 			}
 		}
 		for _, gate := range gates {
@@ -170,7 +180,7 @@ func (st *state) cut(f family, options [][]int32) (empty int, found []shortage) 
 				sh.limits = append(sh.limits, gate.reason)
 			}
 		}
-		found = append(found, sh)
+		found[k] = sh
 	}
 	return empty, found
 }
@@ -211,42 +221,4 @@ func (m *model) describe(sh shortage) string {
 		remedy = "Ease those limits, add a doctor"
 	}
 	return fmt.Sprintf("%s. %s, or lower the need by %d.", text, remedy, sh.seats-sh.most)
-}
-
-// unreachableMinimums finds minimums that a doctor cannot reach even alone,
-// and sets whose minimums add up to more than their seats.
-func (st *state) unreachableMinimums(options [][]int32) (short int, reasons []string) {
-	in, f := st.in, st.byCaps()
-	alone, wanted, seats := make([]int, st.sets), make([]int, st.sets), make([]int, st.sets)
-	for d := range st.doctors {
-		if len(in.Minimums(d)) == 0 {
-			continue
-		}
-		ceilings := st.ceilings(f, int32(d), options[d])
-		for _, least := range in.Minimums(d) {
-			held, most := int(st.counts[d*st.sets+least.Set]), ceilings[least.Set].most
-			for set := least.Set; set >= 0; set = in.Parent(set) {
-				most = min(most, ceilings[set].most)
-			}
-			wanted[least.Set] += max(0, least.Seats-held)
-			if missing := least.Seats - held - most; missing > 0 {
-				alone[least.Set] += missing
-				reasons = append(reasons, fmt.Sprintf("%s must have %s, and her limits and absences allow at most %d. Lower her minimum.",
-					in.DoctorName(d), words.Count(least.Seats, in.SetName(least.Set)+" shift"), held+most))
-			}
-		}
-	}
-	for s, lack := range st.lack {
-		for set := int(st.category[s]); set >= 0; set = in.Parent(set) {
-			seats[set] += int(lack)
-		}
-	}
-	for set := range st.sets {
-		if missing := wanted[set] - seats[set]; missing > alone[set] {
-			reasons = append(reasons, fmt.Sprintf("The minimums on %s ask for %s, and only %d are free. Lower them by %d.",
-				in.SetName(set), words.Count(wanted[set], "more seat"), seats[set], missing))
-		}
-		short += max(alone[set], wanted[set]-seats[set])
-	}
-	return short, reasons[:min(len(reasons), maxReasons)]
 }

@@ -7,7 +7,7 @@ import "slices"
 // through many doctors. So cover is relaxed. Each shift pays a price to whoever
 // holds it, plus a small penalty for every seat over or under, and each doctor
 // rearranges her own shifts. Prices rise on shifts that lack doctors and fall
-// on those with too many. As the temperature falls the penalty grows, stray
+// on those with too many. Now and then the penalty is raised, until stray
 // surpluses and gaps meet and cancel, and the few that remain are mended.
 
 // A market holds what filling or leaving a seat of each shift is worth now.
@@ -19,7 +19,16 @@ type market struct {
 	joining, leaving []int64
 }
 
-var Tune = map[string]float64{"mu0": 0.5, "mu1": 8, "eta": 0.1, "t0": 0.3, "t1": 0.1, "eff": 150, "refill": 8, "round": 2, "p0": 0.3, "p1": 0.1, "tail": 0.8, "cov": 1000}
+// These were tuned on month-long wards, and none is sensitive: halving or
+// doubling one moves welfare by about 0.05%. The first three are multiples of
+// the temperature.
+const (
+	restingPenalty  = 2
+	clearingPenalty = 16
+	priceStepInv    = 25
+	// clearings is how often the market is cleared, in the last three fifths of a run.
+	clearings = 8
+)
 
 func (w *worker) quote(mk *market, s int32) {
 	under, over := min(mk.prices[s]+mk.penalty, w.coverWeight), mk.penalty-mk.prices[s]
@@ -31,30 +40,65 @@ func (w *worker) quote(mk *market, s int32) {
 	}
 }
 
-// trade anneals under prices, which it updates, and leaves a valid state.
-func (w *worker) trade(prices []int64, hot, cold int64, effort int) {
+// trade anneals under prices, which it updates. It clears the market several
+// times on the way, and ends on the best of those states, or as soon as done.
+func (w *worker) trade(prices []int64, hot, cold int64, effort int, done func() bool) {
 	mk := &market{prices: prices, streak: make([]int32, w.shifts), joining: make([]int64, w.shifts), leaving: make([]int64, w.shifts)}
-	round := max(50, min(int(Tune["round"]*float64(w.seats)), effort/400))
-	eta := int64(Tune["eta"] * 256)
-	w.refillTries = int(Tune["refill"])
-	mu0, mu1, tail := Tune["mu0"], Tune["mu1"], Tune["tail"]
-	for start := w.work; w.work-start < effort && !w.stopped(); {
-		done := w.work - start
-		temperature := between(hot, cold, done, effort)
-		part := float64(done) / float64(effort)
-		mu := mu0 * (1 + Tune["mug"]*part)
-		if part > tail {
-			mu += (mu1 - mu) * (part - tail) / (1 - tail)
-		}
-		mk.penalty = int64(float64(temperature) * mu)
-		w.reprice(mk, temperature*eta>>8)
+	round, interval := max(50, min(2*w.seats, effort/400)), effort*3/5/clearings
+	var best candidate
+	for start, next := w.work, effort-clearings*interval; !w.stopped(); {
+		spent := min(effort, w.work-start)
+		temperature := between(hot, cold, spent, max(1, effort))
+		mk.penalty = temperature * restingPenalty
+		w.reprice(mk, temperature/priceStepInv+1)
 		for range round {
-			w.rearrange(mk, w.rng.slack(temperature))
-			w.journal = w.journal[:0]
+			w.rearrange(mk, w.rng.below(w.doctors), -1, -1, w.rng.slack(temperature))
+		}
+		if w.work += round + w.shifts/4; spent < min(next, effort) {
+			continue
+		}
+		next += interval
+		w.clear(mk, temperature, interval*2/5)
+		if w.trim(); best.roster == nil || w.energy <= best.energy {
+			best = candidate{roster: w.roster(), energy: w.energy}
+		}
+		if spent == effort || done() {
+			break
+		}
+	}
+	if w.trim(); best.roster != nil && best.energy < w.energy {
+		w.load(best.roster)
+	}
+}
+
+// clear raises the penalty, and aims moves at the shifts that are over or
+// under, until none is or the effort is spent.
+func (w *worker) clear(mk *market, temperature int64, effort int) {
+	var off []int32
+	for start := w.work; w.work-start < effort && !w.stopped(); {
+		mk.penalty = temperature*restingPenalty + int64(float64(temperature*clearingPenalty)*float64(w.work-start)/float64(effort))
+		off = off[:0]
+		for s, lack := range w.lack {
+			if w.quote(mk, int32(s)); lack < 0 || lack > 0 && mk.prices[s]+mk.penalty < w.coverWeight {
+				off = append(off, int32(s))
+			}
+		}
+		if len(off) == 0 {
+			return
+		}
+		round := 64 + w.shifts
+		for range round {
+			switch d, s, slack := w.rng.below(w.doctors), w.rng.pick(off), w.rng.slack(temperature); {
+			case w.rng.below(4) == 0 || w.lack[s] == 0:
+				w.rearrange(mk, d, -1, -1, slack)
+			case w.lack[s] > 0:
+				w.rearrange(mk, d, -1, s, slack)
+			default:
+				w.rearrange(mk, w.rng.pick(w.holders[s]), s, -1, slack)
+			}
 		}
 		w.work += round + w.shifts/4
 	}
-	w.trim()
 }
 
 // reprice moves each price against its shift's imbalance, and faster while
@@ -74,37 +118,39 @@ func (w *worker) reprice(mk *market, step int64) {
 	}
 }
 
-// rearrange tries one change to one doctor's shifts.
-func (w *worker) rearrange(mk *market, slack int64) {
-	d, kind := w.rng.below(w.doctors), w.rng.below(32)
-	var drops dropList
-	var s int32
-	var change int64
-	if held := w.held[d]; len(held) > 0 && kind < 27 {
-		old := w.rng.pick(held)
-		drops, change = dropping(old), w.gain(d, old)+mk.leaving[old]
-		switch {
-		case kind == 0:
-			if change+w.goalChange(d, -1, drops.all()) <= slack {
-				w.take(d, old)
-				w.quote(mk, old)
-			}
-			return
-		case kind < 4:
-			s = w.rng.below(w.shifts)
-		default:
-			s = w.rng.pick(w.byCategory[w.category[old]])
+// rearrange tries one change to a doctor's shifts, in which she gives up old
+// and takes s. Either may be -1, to be chosen at random.
+func (w *worker) rearrange(mk *market, d, old, s int32, slack int64) {
+	kind := w.rng.below(32)
+	if held := w.held[d]; old < 0 && len(held) > 0 && kind < 30 {
+		if old = w.rng.pick(held); s >= 0 && kind >= 3 {
+			old = w.heldLike(d, s)
 		}
-	} else {
+	}
+	var drops dropList
+	var change int64
+	if old >= 0 {
+		drops, change = dropping(old), w.gain(d, old)+mk.leaving[old]
+	}
+	switch {
+	case s >= 0:
+	case old >= 0 && kind == 0:
+		if change+w.goalChange(d, -1, drops.all()) <= slack {
+			w.apply(edit{d, old, -1})
+			w.quote(mk, old)
+		}
+		return
+	case old < 0 || kind < 4:
 		s = w.rng.below(w.shifts)
+	default:
+		s = w.rng.pick(w.byCategory[w.category[old]])
 	}
 	change += mk.joining[s] - w.gain(d, s)
-	if drops.n == 1 && w.category[s] == w.category[drops.shifts[0]] && change > slack || !w.free(d, s) {
+	if old >= 0 && w.category[s] == w.category[old] && change > slack || !w.free(d, s) {
 		return
 	}
 	chosen := drops.n
-	w.work++
-	if !w.makeRoom(d, s, &drops, chosen+2, &w.rng) {
+	if w.work++; !w.makeRoom(d, s, &drops, chosen+3, &w.rng) {
 		return
 	}
 	for _, t := range drops.all()[chosen:] {
@@ -112,40 +158,73 @@ func (w *worker) rearrange(mk *market, slack int64) {
 	}
 	if change+w.goalChange(d, s, drops.all()) <= slack {
 		w.exchange(d, s, drops.all())
-	} else if drops.n > chosen && w.refillTries > 0 && (chosen == 1 && w.category[s] == w.category[drops.shifts[0]] || drops.n > 1) && w.rng.below(4) == 0 {
-		w.replaceEvicted(mk, d, s, &drops, change, slack)
+	} else if drops.n > chosen {
+		w.replaceEvicted(mk, d, s, &drops, chosen, slack-change)
 	}
 	for _, e := range w.journal {
 		w.quote(mk, e.shift)
 	}
+	w.journal = w.journal[:0]
 }
 
-// replaceEvicted tries a change that pushed other shifts out, together with a
-// replacement for each of those in its own category.
-func (w *worker) replaceEvicted(mk *market, d, s int32, drops *dropList, change, slack int64) {
-	change += w.goalChange(d, s, drops.all())
-	w.exchange(d, s, drops.all())
+// replaceEvicted tries a change that pushes other shifts out, together with the
+// best replacement for each of those in its own category.
+func (w *worker) replaceEvicted(mk *market, d, s int32, drops *dropList, chosen int, slack int64) {
 	paid := slices.IndexFunc(drops.all(), func(t int32) bool { return w.category[t] == w.category[s] })
+	if paid < 0 {
+		paid, slack = chosen-1, slack-w.goalChange(d, s, drops.shifts[:chosen])
+		if slack < -w.spreadWeight {
+			return
+		}
+	}
+	adds := dropping(s)
 	for k, old := range drops.all() {
 		if k == paid {
 			continue
 		}
-		best, bestChange := int32(-1), int64(0)
-		goals := w.goalChange(d, old, nil)
-		for range w.refillTries {
-			t := w.rng.pick(w.byCategory[w.category[old]])
-			if c := goals + mk.joining[t] - w.gain(d, t); c < bestChange && w.free(d, t) && !drops.has(t) && w.fits(d, t) {
-				best, bestChange = t, c
+		// Later replacements are taken to be no better than what they replace.
+		bar := slack
+		for i, later := range drops.all()[k+1:] {
+			if k+1+i != paid {
+				bar += w.gain(d, later) + mk.leaving[later]
 			}
 		}
-		if w.work += w.refillTries / 2; best >= 0 {
-			w.give(d, best)
-			change += bestChange
+		best, others := int32(-1), w.byCategory[w.category[old]]
+		first, n := int(w.rng.below(len(others))), min(len(others), 48)
+		for i := range n {
+			if i += first; i >= len(others) {
+				i -= len(others)
+			}
+			t := others[i]
+			if change := mk.joining[t] - w.gain(d, t); change <= bar && w.free(d, t) && !w.clashesWith(t, adds.all()) && w.makeRoom(d, t, drops, drops.n, nil) {
+				best, bar = t, change-1
+			}
+		}
+		if w.work += n / 6; best < 0 {
+			return
+		}
+		adds.shifts[adds.n], adds.n, slack = best, adds.n+1, slack-(bar+1)
+	}
+	if slack < 0 {
+		return
+	}
+	w.exchange(d, s, drops.all())
+	for _, t := range adds.all()[1:] {
+		if !w.fits(d, t) { // Each fitted alone, and together they may not.
+			w.undo(0)
+			return
+		}
+		w.give(d, t)
+	}
+}
+
+func (w *worker) clashesWith(t int32, shifts []int32) bool {
+	for _, s := range shifts {
+		if s == t || w.clash(s, t) {
+			return true
 		}
 	}
-	if change > slack {
-		w.undo(0)
-	}
+	return false
 }
 
 // trim ends overstaffing by releasing the doctors who lose least.

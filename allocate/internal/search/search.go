@@ -7,6 +7,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -70,6 +71,10 @@ func Run(ctx context.Context, in *roster.Instance, draft roster.Roster, options 
 // have more freedom, and need fewer.
 func (s *search) effort(looks int) int {
 	exchanges := 2*s.pairs + s.seats*s.shifts/len(s.byCategory)
+	const usual = 16_000 // Small wards are the tightest, and get more.
+	if exchanges < usual {
+		exchanges = min(4*exchanges, int(math.Sqrt(float64(exchanges*usual))))
+	}
 	for _, knee := range []int{100_000, 400_000, 1_000_000} {
 		if exchanges > knee {
 			exchanges = knee + (exchanges-knee)/3
@@ -120,7 +125,7 @@ func (s *search) cover() {
 		return
 	}
 	s.floor = findBottleneck(s.ctx, s.model, s.best.roster)
-	for _, looks := range []int{30, int(Tune["cov"])} {
+	for _, looks := range []int{30, 1000} {
 		if s.covered(s.best.score.empty, s.best.score.short) {
 			return
 		}
@@ -142,9 +147,9 @@ func (s *search) improve() {
 	if s.relaxed = relax(s.ctx, s.model); s.optimal() {
 		return
 	}
-	s.phase("improving", s.effort(int(Tune["eff"])), func(w *worker, effort int) { w.optimise(effort) })
+	s.phase("improving", s.effort(150), func(w *worker, effort int) { w.optimise(effort) })
 	if !s.optimal() && s.behindOnBalance() {
-		s.phase("balancing", s.effort(int(Tune["eff"])), func(w *worker, effort int) { w.rebalance(effort) })
+		s.phase("balancing", max(s.effort(100), min(s.effort(700), 12_000_000)), func(w *worker, effort int) { w.rebalance(effort) })
 	}
 }
 
@@ -178,7 +183,7 @@ func (s *search) prove() (proof []string) {
 	if s.best.score.complete() && s.best.score.unfair > 0 {
 		proof = forcedEnvy(s.in, s.best.roster)
 	}
-	if !s.optimal() && s.pairs <= maxExhaustivePairs {
+	if !(s.optimal() && s.best.score.fair()) && s.pairs <= maxExhaustivePairs {
 		if settled := s.exhaust(len(proof) > 0); settled && len(proof) == 0 && !s.best.score.fair() {
 			proof = []string{"Every possible roster was tried, and none that keeps the rules is complete."}
 			if s.best.score.complete() {

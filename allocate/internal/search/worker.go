@@ -14,7 +14,6 @@ type worker struct {
 	phase                   string
 	phaseStart, phaseEffort int
 	reportAt                int
-	refillTries             int
 }
 
 // stopped reports whether the context has ended. The first worker also
@@ -84,7 +83,7 @@ func heat(weight int64) (hot, cold int64) { return weight * 3 / 10, weight / 10 
 
 // valueHeat is heat for welfare, whose steps may be of many sizes.
 func (w *worker) valueHeat() (hot, cold int64) {
-	return int64(float64(w.typical) * Tune["t0"]), int64(float64(max(w.step, w.typical/20)) * Tune["t1"])
+	return w.typical * 22 / 100, max(w.step, w.typical/20) * 6 / 100
 }
 
 // scales lists the weights of the aims below cover, lowest first.
@@ -117,12 +116,13 @@ func (w *worker) mendUntil(effort int, done func() bool) {
 // recruit seeks cover by trading at the scale of seats, in several tries.
 func (w *worker) recruit(effort int) {
 	const tries = 3
-	hot, cold := int64(float64(w.coverWeight)*Tune["p0"]), int64(float64(w.coverWeight)*Tune["p1"])
+	hot, cold := heat(w.coverWeight)
+	covered := func() bool { return w.search.covered(w.empty, w.short) }
 	prices := slices.Repeat([]int64{w.coverWeight / 2}, w.shifts)
 	for range tries {
-		w.trade(prices, hot, cold, effort/tries*3/4)
+		w.trade(prices, hot, cold, effort/tries*3/4, covered)
 		w.mend(effort / tries / 4)
-		if w.offer(); w.search.covered(w.empty, w.short) {
+		if w.offer(); covered() {
 			return
 		}
 	}
@@ -131,25 +131,27 @@ func (w *worker) recruit(effort int) {
 // optimise seeks the best roster for the aims below envy, and then removes
 // the envy that this brings in.
 func (w *worker) optimise(effort int) {
-	if relaxed := w.search.relaxed; relaxed != nil {
-		if w.load(relaxed.roster); w.energy > relaxed.energy {
-			if w.baseline != nil {
-				w.load(w.best.roster)
-			}
-			w.tradeForWelfare(slices.Clone(relaxed.prices), effort)
-		}
-	} else {
+	relaxed := w.search.relaxed
+	if relaxed == nil {
 		w.polish(effort / 4)
 		return
+	}
+	if w.load(relaxed.roster); w.energy > relaxed.energy && w.baseline != nil {
+		// A re-plan is nearly right already, and prices would only shake it.
+		w.load(w.best.roster)
+		hot, cold := heat(w.changeWeight)
+		w.anneal(stage{hot: hot / 2, cold: cold / 2, effort: effort / 3})
+	} else if w.energy > relaxed.energy {
+		w.tradeForWelfare(slices.Clone(relaxed.prices), effort)
 	}
 	w.settle(effort)
 }
 
 func (w *worker) tradeForWelfare(prices []int64, effort int) {
 	hot, cold := w.valueHeat()
-	w.trade(prices, hot, cold, effort)
+	w.trade(prices, hot, cold, effort, w.atBound)
 	w.mendUntil(effort/2, w.coverRegained)
-	w.anneal(stage{hot: cold * 3 / 2, cold: cold, effort: effort / 8, done: w.atBound})
+	w.anneal(stage{hot: cold * 2, cold: cold, effort: effort / 20, done: w.atBound})
 }
 
 func (w *worker) coverRegained() bool {
@@ -175,25 +177,33 @@ func (w *worker) settle(effort int) {
 	w.polish(effort / 2)
 }
 
-// rebalance anneals at the scale of each aim in turn, from changes down.
+// rebalance starts again from the scale of changes or of balance, which the
+// cold of welfare is too low to sort out on a tight ward.
 func (w *worker) rebalance(effort int) {
-	if w.search.relaxed == nil {
+	relaxed := w.search.relaxed
+	if relaxed == nil {
 		return
 	}
-	prices := slices.Clone(w.search.relaxed.prices)
 	if w.baseline != nil {
 		hot, cold := heat(w.changeWeight)
-		w.anneal(stage{hot: hot / 2, cold: cold / 2, effort: effort / 4})
-		w.settle(effort / 2)
+		w.trade(slices.Clone(relaxed.prices), hot/2, cold/2, effort/6, w.atBound)
+		w.mendUntil(effort/12, w.coverRegained)
+		w.settle(effort / 6)
 		w.offer()
-		w.polish(effort / 4)
+		w.load(w.best.roster)
+		w.polish(effort / 12)
 		return
 	}
+	balanced := func() bool { return w.coverRegained() && w.score().off <= relaxed.score.off }
 	hot, cold := heat(w.offWeight)
-	w.trade(prices, hot, w.spreadWeight/8, effort/2)
-	_ = cold
-	w.tradeForWelfare(prices, effort)
-	w.settle(effort)
+	w.trade(slices.Clone(relaxed.prices), hot/2, cold/4, effort/2, balanced)
+	w.mendUntil(effort/8, w.coverRegained)
+	balancedStart := candidate{roster: w.roster(), energy: w.energy}
+	if w.tradeForWelfare(slices.Clone(relaxed.prices), effort/2); w.energy > balancedStart.energy {
+		w.load(balancedStart.roster)
+		w.polish(effort / 4)
+	}
+	w.settle(effort / 4)
 }
 
 // polish improves a roster by moves that add no envy.
