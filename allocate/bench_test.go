@@ -3,20 +3,29 @@ package allocate_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/rosterd/rosterd/allocate"
 	"github.com/rosterd/rosterd/internal/wardtest"
 	"github.com/rosterd/rosterd/roster"
 )
 
-// timeSolve times validation, allocation and the check together.
+// timeSolve times allocation and the check. Validating and indexing the input,
+// which comes before, is reported beside it as compile-ms.
 func timeSolve(b *testing.B, name string, problem func() *roster.Problem) {
 	b.Run(name, func(b *testing.B) {
 		p := problem()
 		var res *roster.Result
+		var compiling time.Duration
 		for b.Loop() {
-			res, _ = allocate.Solve(b.Context(), wardtest.Compile(b, p), allocate.Options{})
+			b.StopTimer()
+			began := time.Now()
+			in := wardtest.Compile(b, p)
+			compiling += time.Since(began)
+			b.StartTimer()
+			res, _ = allocate.Solve(b.Context(), in, allocate.Options{})
 		}
+		b.ReportMetric(compiling.Seconds()*1000/float64(b.N), "compile-ms")
 		if res == nil || res.Status != roster.Fair {
 			b.Fatalf("the roster is not fair: %+v", res)
 		}

@@ -30,6 +30,7 @@ type table struct {
 	roster roster.Roster
 	left   []int32 // By shift: free seats.
 	room   [][]int // By doctor and set.
+	sparse bool    // Some doctor has no row of values to scan.
 }
 
 func newTable(m *market) *table {
@@ -38,7 +39,7 @@ func newTable(m *market) *table {
 		t.left[s] = int32(m.in.Need(s))
 	}
 	for d := range t.room {
-		t.room[d] = slices.Clone(m.rank[d])
+		t.room[d], t.sparse = slices.Clone(m.rank[d]), t.sparse || m.in.Values(d) == nil
 	}
 	return t
 }
@@ -71,9 +72,9 @@ func (t *table) deal(shifts, order []int) {
 		return
 	}
 	// Sorting everybody's wishes pays only if each doctor has many turns.
-	const manyTurns = 48
+	const manyTurns = 128
 	pick := t.pickByScan(shifts)
-	if len(shifts) > manyTurns*t.doctors || t.identical() || slices.ContainsFunc(shifts, func(s int) bool { return t.left[s] > 1 }) {
+	if len(shifts) > manyTurns*t.doctors || t.identical() || t.sparse || slices.ContainsFunc(shifts, func(s int) bool { return t.left[s] > 1 }) {
 		pick = t.pickFromLists(shifts)
 	}
 	common := t.in.Category(shifts[0])
@@ -100,10 +101,10 @@ func (t *table) deal(shifts, order []int) {
 func (t *table) pickByScan(shifts []int) func(d int) int {
 	remaining := slices.Clone(shifts)
 	return func(d int) int {
-		best, top := -1, roster.Value(-1)
-		for k, s := range remaining {
-			if v := t.in.Value(d, s); v > top && t.canTake(d, s) {
-				best, top = k, v
+		best, top, values := -1, roster.Value(-1), t.in.Values(d)
+		for k := firstAbove(values, remaining, 0, top); k >= 0; k = firstAbove(values, remaining, k+1, top) {
+			if t.canTake(d, remaining[k]) {
+				best, top = k, values[remaining[k]]
 			}
 		}
 		if best < 0 {
@@ -113,6 +114,19 @@ func (t *table) pickByScan(shifts []int) func(d int) int {
 		remaining = slices.Delete(remaining, best, best+1)
 		return s
 	}
+}
+
+// firstAbove returns the first place from k on whose shift is worth more than
+// top, or -1. Alone in a function, the loop stays in registers.
+//
+//go:noinline
+func firstAbove(values []roster.Value, shifts []int, k int, top roster.Value) int {
+	for ; k < len(shifts); k++ {
+		if values[shifts[k]] > top {
+			return k
+		}
+	}
+	return -1
 }
 
 // pickFromLists finds a doctor's favourite, or -1, on her sorted list. Doctors

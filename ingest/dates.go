@@ -177,7 +177,8 @@ func (cal calendar) stretch(c cell) (stretch, error) {
 	for _, cut := range rangeSeparator.FindAllStringIndex(text, -1) {
 		left, okLeft := splitDate(text[:cut[0]])
 		right, okRight := splitDate(text[cut[1]:])
-		if !okLeft || !okRight {
+		// In 27-03-07 the hyphens belong to one date.
+		if !okLeft || !okRight || cut[1]-cut[0] == 1 && right.month == 0 && len(left.numbers) < 3 && strings.Count(text, "-") > 1 {
 			continue
 		}
 		from, errFrom := cal.resolve(left)

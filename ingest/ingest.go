@@ -116,7 +116,7 @@ func WardOf(data []byte) string {
 // follows reports whether a mistake in the problem only repeats one in the file.
 func follows(m, earlier roster.Mistake) bool {
 	if earlier.Sheet != "" {
-		return m.Sheet == earlier.Sheet && (m.Cell == earlier.Cell || m.Cell == "")
+		return m.Sheet != "" && m.Cell == "" || m.Sheet == earlier.Sheet && m.Cell == earlier.Cell
 	}
 	return m.Path == earlier.Path || strings.HasPrefix(m.Path, earlier.Path+".") || strings.HasPrefix(earlier.Path, m.Path+".")
 }

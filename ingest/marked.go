@@ -80,7 +80,7 @@ func listMistakes(f *excelize.File, mistakes roster.Mistakes) error {
 	_, err := f.NewSheet(mistakesSheet)
 	errs = append(errs, err, f.MoveSheet(mistakesSheet, first))
 	f.SetActiveSheet(0)
-	head, _ := f.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}, Border: []excelize.Border{{Type: "bottom", Style: 1, Color: "000000"}}})
+	head, _ := f.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Family: "Calibri", Size: 11}, Border: []excelize.Border{{Type: "bottom", Style: 1, Color: "000000"}}})
 	body, _ := f.NewStyle(&excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
 	errs = append(errs, f.SetSheetRow(mistakesSheet, "A1", &[]string{"Sheet", "Cell", "Found", "What is wrong", "What to do"}),
 		f.SetCellStyle(mistakesSheet, "A1", "E1", head), f.SetCellStyle(mistakesSheet, "A2", fmt.Sprint("E", len(mistakes)+1), body),
@@ -88,7 +88,8 @@ func listMistakes(f *excelize.File, mistakes roster.Mistakes) error {
 		f.SetSheetProps(mistakesSheet, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		f.SetPageLayout(mistakesSheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}))
 	for k, m := range mistakes {
-		errs = append(errs, f.SetSheetRow(mistakesSheet, fmt.Sprint("A", k+2), &[]string{m.Sheet, m.Cell, m.Value, m.Cause, m.Remedy}))
+		errs = append(errs, f.SetSheetRow(mistakesSheet, fmt.Sprint("A", k+2), &[]string{m.Sheet, m.Cell, m.Value, m.Cause, m.Remedy}),
+			f.SetRowHeight(mistakesSheet, k+2, float64(20+15*(max(len(m.Cause), len(m.Remedy), 3*len(m.Value))/45))))
 	}
 	return errors.Join(errs...)
 }

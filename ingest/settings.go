@@ -3,6 +3,7 @@ package ingest
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -54,6 +55,8 @@ func findSettings(s *sheet) (found []setting) {
 				// A lone value may stand further off. With more cells, those are remarks.
 				if i+2 == len(cells) && strings.Count(cells[i+1].text, " ") < 3 {
 					column = int(cells[i+1].column)
+				} else if i == 1 && len(cells) == 2 { // The value comes first.
+					column = int(cells[0].column)
 				}
 				if i+1 < len(cells) && int(cells[i+1].column) == column {
 					i++
@@ -131,13 +134,18 @@ func (w *workbook) checkSettingLabels(s *sheet, values map[string]spot) {
 	for k := range s.rows[:min(len(s.rows), headerRows)] {
 		r := &s.rows[k]
 		first := s.spot(r, int(r.cells[0].column))
-		if len(r.cells) < 2 || r.cells[1].beside || settingOf(first.cell) != "" {
+		if len(r.cells) < 2 || r.cells[1].beside || slices.ContainsFunc(r.cells, func(c cell) bool { return settingOf(c) != "" }) ||
+			listed("value,values", label(r.cells[1].text)) || slices.ContainsFunc(slices.Collect(maps.Values(values)), func(at spot) bool { return at.row == r.number }) {
 			continue
 		}
 		if nearest, edits := words.Nearest(label(first.text), absent); edits <= min(2, len(nearest)/4) {
 			w.fail(first, "is not a setting", fmt.Sprintf("did you mean %q?", nearest))
 		} else if limitHeader.MatchString(label(first.text)) || strings.Contains(label(first.text), "rest") {
 			w.fail(first, "looks like a limit, which is not read from this sheet", "move it to the Rules sheet or the Doctors sheet")
+		} else if _, err := roster.LoadZone(r.cells[1].text); err == nil && slices.Contains(absent, "Time zone") {
+			w.fail(first, "is not a setting, and has a time zone beside it", `name it "Time zone"`)
+		} else {
+			w.warn("Sheet %q, row %d: %.40q is not a setting, and is not read.", s.name, r.number, first.text)
 		}
 	}
 }

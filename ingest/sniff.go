@@ -41,6 +41,8 @@ func sniff(data []byte) (isWorkbook bool, err error) {
 		return false, nil
 	case bytes.HasPrefix(head, []byte("//")) || bytes.HasPrefix(head, []byte("/*")):
 		return false, refusal("the file starts with a comment, which JSON does not allow", "remove the comments")
+	case head[0] == '`':
+		return false, refusal("the file starts with a Markdown code fence", "remove the lines of backticks around the JSON")
 	case head[0] == '<':
 		return false, refusal("the file is XML or a web page, not a workbook", saveAsXLSX)
 	case !bytes.ContainsRune(head, 0) && !bytes.HasPrefix(head, []byte("%PDF")) && bytes.ContainsAny(head, ",;\t"):

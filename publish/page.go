@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -155,8 +156,26 @@ func (p *page) styled(column int, l look) string {
 // text writes a string, which is never taken as a formula.
 func (p *page) text(column int, text string, l look) {
 	if cell := p.styled(column, l); text != "" {
-		p.check(p.file.SetCellStr(p.name, cell, text))
+		p.check(p.file.SetCellStr(p.name, cell, literal(text)))
 	}
+}
+
+var escapeLike = regexp.MustCompile(`_(x[0-9A-Fa-f]{4})`)
+
+// literal protects text such as _x0041_, which the file format would read as "A".
+func literal(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapeLike.ReplaceAllString(text, "_x005F_$1")
+}
+
+// record writes a row of unstyled text and moves on.
+func (p *page) record(texts ...string) {
+	for k, text := range texts {
+		p.check(p.file.SetCellStr(p.name, cellName(k+1, p.row), literal(text)))
+	}
+	p.row++
 }
 
 func (p *page) number(column int, x float64, l look) {
@@ -166,7 +185,34 @@ func (p *page) number(column int, x float64, l look) {
 // moment writes a real date cell that shows t's wall time.
 func (p *page) moment(column int, t time.Time, l look) {
 	hour, minute, second := t.Clock()
-	p.number(column, float64(roster.DateOf(t)-roster.NewDate(1899, time.December, 30))+float64(hour*3600+minute*60+second)/86400, l)
+	serial := float64(roster.DateOf(t) - roster.NewDate(1899, time.December, 30))
+	if seconds := hour*3600 + minute*60 + second; seconds > 0 {
+		serial += math.Ceil(float64(seconds)/86400*1e9) / 1e9 // Rounded down, 13:00 would show as 12:59.
+	}
+	if l.align == "" {
+		l.align = "left"
+	}
+	p.number(column, serial, l)
+}
+
+// dateHeaders writes a header for each date of a period, from the second column on.
+func (p *page) dateHeaders(period roster.Period) {
+	for day := period.From; day <= period.To; day++ {
+		format := "ddd d"
+		if day.Time().Day() == 1 && day != period.From {
+			format = "d mmm"
+		}
+		p.moment(int(day-period.From)+2, day.Time(), headerLook.showing(format))
+	}
+	p.height(20)
+	p.row++
+	p.freeze(1)
+}
+
+// filter adds sort and filter buttons to the table under a header row. It must
+// come before print, whose settings it would undo.
+func (p *page) filter(header int) {
+	p.check(p.file.AutoFilter(p.name, cellName(1, header)+":"+cellName(len(p.widths), max(header+1, p.row-1)), nil))
 }
 
 // header writes a row of headers and moves on.

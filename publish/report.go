@@ -79,7 +79,7 @@ func (r *Report) Ground() string {
 	case roster.ByTheorem:
 		return fmt.Sprintf("A theorem guarantees a fair roster for a problem like this (%s). %s", r.Result.Algorithm, checked)
 	case roster.ByHand:
-		return "This roster was made or changed by hand. " + checked
+		return "This roster was handed in or edited, and not made by the search. " + checked
 	}
 	return fmt.Sprintf("This roster was drafted by %s and finished by search. %s", r.Result.Algorithm, checked)
 }
@@ -160,10 +160,11 @@ func (r *Report) Workloads() []Workload {
 	return all
 }
 
-// A Wish is a shift that a doctor values above or below its usual value.
+// A Wish is the shifts of one day that a doctor values above their usual value,
+// or those that she values below it. She wants any one, or none.
 type Wish struct {
-	Shift  int
-	Wanted bool // Or else she would avoid it.
+	Shifts []int
+	Wanted bool
 	Met    bool
 }
 
@@ -178,7 +179,16 @@ func (r *Report) Wishes(d int) (wishes []Wish) {
 	}
 	for _, s := range in.InTimeOrder(shifts) {
 		wanted := in.Value(d, s) > in.ShiftValue(s)
-		wishes = append(wishes, Wish{s, wanted, wanted == slices.Contains(r.holders[s], d)})
+		k := len(wishes) - 1
+		if k > 0 && wishes[k].Wanted != wanted {
+			k--
+		}
+		if k < 0 || wishes[k].Wanted != wanted || in.Day(s) == 0 || in.Day(wishes[k].Shifts[0]) != in.Day(s) {
+			k, wishes = len(wishes), append(wishes, Wish{Wanted: wanted, Met: !wanted})
+		}
+		if wishes[k].Shifts = append(wishes[k].Shifts, s); slices.Contains(r.holders[s], d) {
+			wishes[k].Met = wanted
+		}
 	}
 	return wishes
 }

@@ -228,16 +228,11 @@ func (t *template) wishes() {
 	p.entry("Dr Kestrel", "Mon-Thu", "Late", "want")
 	p.entry("Dr Lumen", "Fri", "", "avoid")
 
-	p = t.page("Wishes", append([]float64{18}, slices.Repeat([]float64{7}, t.period.Days())...)...)
+	p = t.page("Wishes", append([]float64{18}, slices.Repeat([]float64{7.5}, t.period.Days())...)...)
 	p.print("landscape", 1, 0)
 	p.text(1, "Doctor", headerLook)
 	p.explain("A1", "A wish here is about all shifts that start on that date. For single shifts, use a code or the Preferences sheet.")
-	for day := t.period.From; day <= t.period.To; day++ {
-		p.moment(int(day-t.period.From)+2, day.Time(), headerLook.showing("ddd d mmm"))
-	}
-	p.height(42)
-	p.row++
-	p.freeze(1)
+	p.dateHeaders(t.period)
 	p.offer(fmt.Sprint("A2:A", templateRows), doctorChoices)
 	p.offer("B2:"+cellName(t.period.Days()+1, templateRows), wishChoices)
 	for d, doctor := range exampleDoctors {

@@ -88,7 +88,7 @@ func (r *Report) Weeks() (weeks []Week, undated []int) {
 	}
 	for _, week := range weeks {
 		slices.SortStableFunc(week.Rows, func(a, b WeekRow) int {
-			return cmp.Compare(r.Times(slices.Max(a.Shifts[:]))[:5], r.Times(slices.Max(b.Shifts[:]))[:5])
+			return cmp.Compare(r.Times(slices.Max(a.Shifts[:])), r.Times(slices.Max(b.Shifts[:])))
 		})
 	}
 	return weeks, undated

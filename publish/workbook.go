@@ -116,8 +116,8 @@ func (b *rosterBook) summary() {
 		balance = words.Count(res.OffShare, "seat") + " outside doctors' shares, rounded down or up"
 	}
 	fact("Balance", balance)
-	fact("Wanted shifts", fmt.Sprintf("%d of %d granted", wishes.Granted, wishes.Wanted))
-	fact("Shifts to avoid", fmt.Sprintf("%d of %d avoided", wishes.Spared, wishes.Avoided))
+	fact("Wishes to work", fmt.Sprintf("%d of %d granted", wishes.Granted, wishes.Wanted))
+	fact("Wishes to avoid", fmt.Sprintf("%d of %d granted", wishes.Spared, wishes.Avoided))
 	list("What to look at", b.Findings(), 8, "the Findings sheet")
 	list("Warnings", res.Warnings, 6, "the JSON result")
 	heading("What fair means here")
@@ -173,7 +173,7 @@ func (b *rosterBook) data() {
 		if s == 0 {
 			row = append(row, in.Zone().String(), format)
 		}
-		b.check(b.file.SetSheetRow(p.name, cellName(1, p.row+s), &row))
+		p.record(row...)
 	}
 	b.check(b.file.SetSheetVisible(p.name, false))
 
@@ -187,8 +187,7 @@ func (b *rosterBook) data() {
 			carry[in.SetName(in.Category(s))]--
 			year.Add("", in.SetName(in.Category(s)), roster.Load{Seats: -1})
 		}
-		b.check(b.file.SetSheetRow(p.name, cellName(1, p.row+d),
-			&[]string{asJSON(json.Marshal(doc.ID)), in.DoctorName(d), asJSON(json.Marshal(carry)), asJSON(json.Marshal(year[""]))}))
+		p.record(asJSON(json.Marshal(doc.ID)), in.DoctorName(d), asJSON(json.Marshal(carry)), asJSON(json.Marshal(year[""])))
 	}
 	b.check(b.file.SetSheetVisible(p.name, false))
 }

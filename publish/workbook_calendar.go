@@ -119,15 +119,10 @@ func (b *rosterBook) byDoctor() {
 		names = append(names, strings.Fields(in.ShiftName(s))...)
 	}
 	p := b.sheet("By doctor", "Each shift is shown on the day on which it starts, in the colour of its category.",
-		append([]float64{b.nameWidth}, slices.Repeat([]float64{fitting(names, 7, 13) - 1}, period.Days())...)...)
+		append([]float64{b.nameWidth}, slices.Repeat([]float64{fitting(names, 8.5, 13) - 1}, period.Days())...)...)
 	p.print("landscape", (period.Days()+31)/32, 0)
 	p.text(1, "Doctor", headerLook)
-	for day := period.From; day <= period.To; day++ {
-		p.moment(int(day-period.From)+2, day.Time(), headerLook.showing("ddd d mmm"))
-	}
-	p.height(42)
-	p.row++
-	p.freeze(1)
+	p.dateHeaders(period)
 	if b.Result.EmptySeats() > 0 {
 		b.emptyByDay(p)
 	}
@@ -177,7 +172,6 @@ func (b *rosterBook) assignments() {
 	in := b.Instance
 	width := fitting(b.shiftNames(), 10, 30)
 	p := b.sheet("Assignments", "One row for each seat that is held, to sort and filter.", 17, width, 14, 18, 18, 8, b.nameWidth, b.nameWidth, width+11)
-	p.print("portrait", 1, 0)
 	p.header("Date", "Shift", "Category", "Start", "End", "Hours", "Doctor", "Doctor ID", "Shift ID")
 	p.freeze(0)
 	top := p.row - 1
@@ -188,7 +182,7 @@ func (b *rosterBook) assignments() {
 				p.moment(1, in.Day(s).Time(), plainLook.showing(dateFormat))
 				p.moment(4, start, plainLook.showing(momentFormat))
 				p.moment(5, end, plainLook.showing(momentFormat))
-				p.number(6, end.Sub(start).Hours(), plainLook.showing("0.0#"))
+				p.number(6, end.Sub(start).Hours(), plainLook.centred().showing("0.0#"))
 			}
 			p.text(2, in.ShiftName(s), plainLook)
 			p.text(3, in.SetName(in.Category(s)), plainLook.filled(categoryColour(in.Category(s))))
@@ -198,5 +192,6 @@ func (b *rosterBook) assignments() {
 			p.row++
 		}
 	}
-	b.check(b.file.AutoFilter(p.name, cellName(1, top)+":"+cellName(9, max(top+1, p.row-1)), nil))
+	p.filter(top)
+	p.print("portrait", 1, 0)
 }

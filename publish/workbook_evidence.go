@@ -3,6 +3,7 @@ package publish
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -76,12 +77,11 @@ func (b *rosterBook) workload() {
 
 func (b *rosterBook) wishes() {
 	in := b.Instance
-	p := b.sheet("Wishes", "A doctor can want more shifts than her share, so not every wish can be met.", b.nameWidth, 13, 13, 13, 13, 13, 13)
+	p := b.sheet("Wishes", "Wishes for one day count as one. A doctor can want more than her share, so not every wish can be met.", b.nameWidth, 13, 13, 13, 13, 13, 13)
 	p.print("portrait", 1, 0)
 	p.header("Doctor", "Wanted", "Granted", "Missed", "To avoid", "Avoided", "Given anyway")
 	p.freeze(1)
-	list := b.sheet("Wish details", fmt.Sprintf("Each wish, met or missed, up to the first %d.", maxWishRows), b.nameWidth, 17, 24, 12, 12)
-	list.print("portrait", 1, 0)
+	list := b.sheet("Wish details", fmt.Sprintf("Each wish, met or missed, up to the first %d.", maxWishRows), b.nameWidth, 17, 36, 12, 12)
 	list.header("Doctor", "Date", "Shift", "Asked to", "Outcome")
 	list.freeze(0)
 	top := list.row - 1
@@ -101,16 +101,21 @@ func (b *rosterBook) wishes() {
 			if w.Met {
 				outcome, l = "met", plainLook.filled(green)
 			}
-			if list.text(1, b.labels[d], plainLook); in.Day(w.Shift) != 0 {
-				list.moment(2, in.Day(w.Shift).Time(), plainLook.showing(dateFormat))
+			if list.text(1, b.labels[d], plainLook); in.Day(w.Shifts[0]) != 0 {
+				list.moment(2, in.Day(w.Shifts[0]).Time(), plainLook.showing(dateFormat))
 			}
-			list.text(3, in.ShiftName(w.Shift), plainLook)
+			var names []string
+			for _, s := range w.Shifts {
+				names = append(names, in.ShiftName(s))
+			}
+			list.text(3, strings.Join(names, " or "), plainLook)
 			list.text(4, asked, plainLook)
 			list.text(5, outcome, l)
 			list.row++
 		}
 	}
-	b.check(b.file.AutoFilter(list.name, cellName(1, top)+":"+cellName(5, max(top+1, list.row-1)), nil))
+	list.filter(top)
+	list.print("portrait", 1, 0)
 }
 
 func (b *rosterBook) fairness() {

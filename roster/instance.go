@@ -187,6 +187,15 @@ func (in *Instance) ShiftValue(s int) Value { return in.base[s] }
 // Value returns what the shift is worth to the doctor.
 func (in *Instance) Value(d, s int) Value { return in.doctors[d].values.at(in.base, s) }
 
+// Values returns what every shift is worth to the doctor, for loops too hot for
+// [Instance.Value]. It is nil if she has few wishes among very many shifts.
+func (in *Instance) Values(d int) []Value {
+	if in.doctors[d].values.plain() {
+		return in.base
+	}
+	return in.doctors[d].values.dense
+}
+
 // HasWishes reports whether any of the doctor's values differs from the shift's own.
 func (in *Instance) HasWishes(d int) bool { return !in.doctors[d].values.plain() }
 

@@ -1,0 +1,76 @@
+# Settings for rosterd serve. Each key is also a flag (--nats-url) and a variable
+# (ROSTERD_NATS_URL). A flag wins over a variable, and a variable over this file.
+# Paths are relative to this file. Commented lines show the defaults, or an
+# example where there is none. Check your changes with:
+#
+#   rosterd config check configs/rosterd.yaml
+
+wards:
+  - name: example
+    # Its names are made up. An upload that is published or saved on the web
+    # page takes this file's place until the file itself changes.
+    workbook: example.xlsx
+    # Minute, hour, day, month, weekday: 06:00 on the 20th of every month.
+    schedule: "0 6 20 * *"
+    # The schedule's zone, and the workbook's if that names none.
+    timezone: Europe/London
+    # next-month, this-month, or workbook for the period that the workbook states.
+    period: next-month
+
+# The embedded server's store, and the published workbooks under out/. The
+# default is relative to the folder that rosterd is started in.
+# data: rosterd-data
+
+# workers: 8          # Wards that are solved at once.
+# time-limit: 10m     # A longer solve ends with its best roster so far. 0 for none.
+# max-queue: 10000    # Further requests are refused.
+# lease: 10s          # How long a worker may be silent before another takes its job.
+# log-level: info     # debug, info, warn or error.
+# log-format: auto    # json, text, or auto for text on a terminal.
+
+# --- NATS ---------------------------------------------------------------------
+
+# The embedded server's address, or off. Beyond loopback it needs credentials.
+# nats-listen: 127.0.0.1:4222
+
+# Or join a server or cluster that has JetStream.
+# nats-url: nats://nats-1:4222,nats://nats-2:4222,nats://nats-3:4222
+# replicas: 3         # The default is 3 on a cluster and 1 otherwise.
+# nats-creds: worker.creds
+
+# What rosterd presents to a server, or what the embedded one demands. Prefer
+# the variables ROSTERD_NATS_TOKEN and ROSTERD_NATS_PASSWORD for secrets.
+# nats-token: a-long-random-token
+# nats-user: rosterd
+# nats-password: a-long-random-password
+
+# TLS: the authority to trust, and the client's or the embedded server's own pair.
+# nats-ca: ca.pem
+# nats-cert: nats-cert.pem
+# nats-key: nats-key.pem
+
+# --- Web page and API ---------------------------------------------------------
+
+# The address, or off. Beyond loopback it needs admins or tokens.
+# http: 127.0.0.1:8080
+# tls-cert: cert.pem
+# tls-key: key.pem
+# max-upload-mb: 20
+
+# Behind a proxy, which also needs admins or tokens: where people reach the page,
+# and whose X-Forwarded-For to believe.
+# public-url: https://rosters.example.org
+# trusted-proxies: [192.0.2.7]
+
+# Single sign-on: the header in which a trusted proxy names the admin. She must
+# be listed below, and then needs no password_hash.
+# proxy-header: X-Forwarded-User
+
+# admins:
+#   - name: rota-office
+#     password_hash: "the output of rosterd config password"
+#     wards: ["*"]
+# tokens:
+#   - name: payroll
+#     sha256: "the second line of rosterd config token"
+#     wards: [example]
