@@ -24,13 +24,16 @@ type column struct {
 }
 
 func listed(list, name string) bool {
-	return name != "" && strings.Contains(","+list+",", ","+name+",")
+	if name == "" || !strings.Contains(list, name) {
+		return false
+	}
+	return slices.Contains(strings.Split(list, ","), name)
 }
 
 // match returns 2 if a header is the column's name, 1 if it is another name for it.
 func (c column) match(header string) int {
 	switch {
-	case header == strings.ToLower(c.name):
+	case strings.EqualFold(header, c.name):
 		return 2
 	case listed(c.aliases, header):
 		return 1
@@ -226,6 +229,7 @@ func (w *workbook) checkHeaders(t *table) {
 			w.fail(at, "is not a column that rosterd knows", fmt.Sprintf("did you mean %q? If not, give it a clearly different name", nearest))
 		}
 		ignored = append(ignored, fmt.Sprintf("%q", oneLine(at.text)))
+		w.warnOfStandIn(t, at, absent)
 	}
 	note := fmt.Sprintf("Sheet %q is the %s table, with its header in row %d: %s.", t.sheet.name, t.layout.name, t.sheet.rows[t.header].number, words.List(used, 20))
 	if len(ignored) > 0 {
@@ -233,6 +237,22 @@ func (w *workbook) checkHeaders(t *table) {
 	}
 	w.note("%s", note)
 	w.warnHidden(t.sheet, "columns", hidden)
+}
+
+// warnOfStandIn points out an unread column of numbers or dates in a table that
+// lacks one whose default would change the roster.
+func (w *workbook) warnOfStandIn(t *table, header spot, absent []string) {
+	for _, r := range t.sheet.rows[t.header+1 : min(len(t.sheet.rows), t.header+4)] {
+		c := r.at(int(header.column))
+		n, notNumber := c.fte(true)
+		_, notCount := c.count()
+		_, notDate := w.calendar.date(c)
+		for name, likely := range map[string]bool{"FTE": notNumber == nil && n < 1, "Needed": notCount == nil, "To": notDate == nil} {
+			if likely && slices.Contains(absent, name) {
+				w.warn("Sheet %q has no column %q, and the column %q is not read. Rename it if that is what it holds.", t.sheet.name, name, header.text)
+			}
+		}
+	}
 }
 
 func sameLetters(a, b string) bool {

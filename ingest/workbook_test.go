@@ -274,6 +274,17 @@ func TestAllMistakesComeInOnePassAndCanBeMarked(t *testing.T) {
 	}
 }
 
+func TestAnUnreadColumnThatMayStandForAMissingOneIsPointedOut(t *testing.T) {
+	for sheet, want := range map[string]string{
+		"Shifts\nShift|Category|Days|Start|End|How many\nDay|day|Daily|08:00|17:00|3\nNight|night|Daily|20:00|23:00|1": `no column "Needed", and the column "How many"`,
+		"Leave\nDoctor|From|Back on\nDr Yew|2027-03-08|2027-03-11":                                                     `no column "To", and the column "Back on"`,
+	} {
+		if got := fmt.Sprint(mustRead(t, wardtest.Workbook(t, with(sheet)), ingest.Options{}).Warnings); !strings.Contains(got, want) {
+			t.Errorf("the warnings are %s, want %s", got, want)
+		}
+	}
+}
+
 func TestDayNumbersBelongToTheWorkbooksOwnPeriod(t *testing.T) {
 	data := wardtest.Workbook(t, with("Settings\nFrom|2027-02-21\nTo|2027-03-20", "Wishes\n|Sat|Sun|Mon|Tue\nDoctor|27|28|1|2\nDr Yew|want||avoid"))
 	values := mustRead(t, data, ingest.Options{}).Instance.Problem().Doctors[2].Values

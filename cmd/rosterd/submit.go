@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
@@ -89,7 +90,7 @@ func (s *submission) prepare(cmd *cobra.Command, path string) (err error) {
 
 func (s *submission) send(cmd *cobra.Command) error {
 	s.NATS.URL = cmp.Or(s.NATS.URL, "nats://"+config.DefaultNATS)
-	conn, err := broker.Connect(s.NATS, zerolog.Nop())
+	conn, err := broker.Connect(s.NATS, zerolog.Nop(), nats.CustomInboxPrefix("_INBOX_submit"))
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/rosterd/rosterd/internal/config"
+	"github.com/rosterd/rosterd/internal/daemontest"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/store/storetest"
+	"github.com/rosterd/rosterd/internal/wardtest"
+)
+
+// freeAddress returns a loopback address that nothing listens on.
+func freeAddress() string {
+	l := storetest.Must(net.Listen("tcp", "127.0.0.1:0"))
+	defer l.Close()
+	return l.Addr().String()
+}
+
+// A process is a real rosterd serve.
+type process struct {
+	*exec.Cmd
+	http string
+}
+
+func serve(t *testing.T, args ...string) *process {
+	p := &process{http: freeAddress()}
+	p.Cmd = exec.Command(storetest.Must(os.Executable()), append([]string{"serve", "--http", p.http, "--log-level", "error"}, args...)...)
+	p.Env, p.Stderr = append(os.Environ(), "RUN_AS_ROSTERD=1"), t.Output()
+	if err := p.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(p.kill)
+	return p
+}
+
+func (p *process) kill() {
+	p.Process.Kill()
+	p.Wait()
+}
+
+func (p *process) answers(path string, status int) func() bool {
+	return func() bool {
+		response, err := http.Get("http://" + p.http + path)
+		return err == nil && response.Body.Close() == nil && response.StatusCode == status
+	}
+}
+
+func request(k int) (ward, id string, body []byte) {
+	return fmt.Sprint("w", k%4), fmt.Sprint("request-", k), wardtest.JSON(wardtest.Setting{Doctors: 3, Shifts: 9, Categories: 2, Top: 5}.Problem(k))
+}
+
+// exactlyOnce checks that n requests each have one event, in order, with no revision skipped.
+func exactlyOnce(t *testing.T, events []storetest.Event, n int) (others []storetest.Event) {
+	t.Helper()
+	seen := map[string]int{}
+	for _, e := range events {
+		if !strings.HasPrefix(e.Data.RequestID, "request-") {
+			others = append(others, e)
+			continue
+		}
+		k := 4*seen[e.Data.Ward] + int(e.Data.Ward[1]-'0')
+		if seen[e.Data.Ward]++; e.Data.RequestID != fmt.Sprint("request-", k) || e.Data.Revision != seen[e.Data.Ward] || e.Data.Result == nil {
+			t.Fatalf("where request %d should have revision %d: %s", k, seen[e.Data.Ward], e.Raw)
+		}
+	}
+	if len(events)-len(others) != n {
+		t.Fatalf("%d events for %d requests", len(events)-len(others), n)
+	}
+	return others
+}
+
+func TestTwentyKillsLoseAndDoubleNothing(t *testing.T) {
+	t.Parallel()
+	data, address := t.TempDir(), freeAddress()
+	client, random := daemontest.Connect(t, config.NATS{URL: "nats://" + address}), rand.New(rand.NewPCG(1, 2))
+	for round := range 21 {
+		p := serve(t, "--data", data, "--nats-listen", address)
+		daemontest.Eventually(t, "readiness", p.answers("/readyz", http.StatusOK))
+		for k := max(0, 5*round-5); k < min(100, 5*round+5); k++ { // The last round's again, and five more.
+			client.Send(request(k))
+		}
+		if round < 20 {
+			time.Sleep(time.Duration(random.IntN(40)) * time.Millisecond)
+			p.kill()
+			continue
+		}
+		if others := exactlyOnce(t, client.Events(100), 100); len(others) > 0 {
+			t.Errorf("a stray event: %s", others[0].Raw)
+		}
+		if p.Process.Signal(syscall.SIGTERM); p.Wait() != nil {
+			t.Errorf("SIGTERM ended it with %s", p.ProcessState)
+		}
+	}
+}
+
+// node starts a server from deployments/nats.conf, on loopback.
+func node(t *testing.T, name, address, route string, routes []string) *server.Server {
+	options := storetest.Must(server.ProcessConfigFile("../../deployments/nats.conf"))
+	options.ServerName, options.StoreDir, options.NoSigs, options.NoLog = name, t.TempDir(), true, true
+	options.Host, options.Port = "127.0.0.1", storetest.Must(net.ResolveTCPAddr("tcp", address)).Port
+	options.Cluster.Host, options.Cluster.Port = "127.0.0.1", storetest.Must(net.ResolveTCPAddr("tcp", route)).Port
+	options.Routes = server.RoutesFromStr("nats://route:secret@" + strings.Join(routes, ",nats://route:secret@"))
+	s := storetest.Must(server.NewServer(options))
+	s.Start()
+	t.Cleanup(s.Shutdown)
+	return s
+}
+
+func TestAClusterLosesItsLeaderAndAWorker(t *testing.T) {
+	for _, user := range []string{"WORKER", "SUBMITTER", "CONSUMER", "ROUTE"} {
+		t.Setenv(user+"_PASSWORD", "secret")
+	}
+	addresses, routes := []string{freeAddress(), freeAddress(), freeAddress()}, []string{freeAddress(), freeAddress(), freeAddress()}
+	url, workbook := "nats://"+strings.Join(addresses, ",nats://"), filepath.Join(t.TempDir(), "small.xlsx")
+	os.WriteFile(workbook, wardtest.Workbook(t, wardtest.SmallWard), 0o600)
+	var workers []*process
+	dirs := []string{t.TempDir(), t.TempDir()}
+	for _, dir := range dirs {
+		workers = append(workers, serve(t, "--data", dir, "--nats-url", url, "--nats-user", "worker", "--nats-password", "secret", "--lease", "1s",
+			fmt.Sprintf(`--wards=[{name: timed, workbook: %q, schedule: "@every 1s", timezone: UTC, period: workbook}]`, workbook)))
+	}
+	daemontest.Eventually(t, "a worker without NATS to be alive", workers[0].answers("/healthz", http.StatusOK))
+	daemontest.Eventually(t, "it not to be ready", workers[0].answers("/readyz", http.StatusServiceUnavailable))
+	nodes := map[string]*server.Server{}
+	for k, name := range []string{"a", "b", "c"} {
+		nodes[name] = node(t, name, addresses[k], routes[k], routes)
+	}
+	for _, w := range workers {
+		daemontest.Eventually(t, "readiness", w.answers("/readyz", http.StatusOK))
+	}
+
+	client := daemontest.Connect(t, config.NATS{URL: url, User: "worker", Password: "secret"})
+	for k := range 40 {
+		if client.Send(request(k)); k != 20 {
+			continue
+		}
+		info := storetest.Must(client.JS.Stream(t.Context(), store.RequestStream)).CachedInfo()
+		if info.Config.Replicas != 3 {
+			t.Fatalf("the queue has %d replicas", info.Config.Replicas)
+		}
+		workers[0].kill()
+		nodes[info.Cluster.Leader].Shutdown()
+	}
+	for k := range 40 {
+		client.Send(request(k))
+	}
+	if scheduled := exactlyOnce(t, client.Events(41), 40); len(scheduled) != 1 || scheduled[0].Data.Revision != 1 {
+		t.Errorf("the schedule led to %d events", len(scheduled))
+	}
+
+	// The submitter's permissions suffice, also for a large input, and go no further.
+	large := filepath.Join(t.TempDir(), "large.json")
+	_, _, body := request(0)
+	os.WriteFile(large, append(body, strings.Repeat(" ", 2<<20)...), 0o600)
+	submit := "submit --wait --nats-user submitter --nats-password secret --nats-url " + url + " " + large
+	expect(t, 0, "published", submit+" --ward example")
+	expect(t, 1, "may not be queued", submit+" --ward other --timeout 1s")
+	daemontest.Eventually(t, "the other worker's rosters in out/", func() bool {
+		_, err := os.Stat(filepath.Join(dirs[1], "out", "example", "undated.xlsx"))
+		return err == nil
+	})
+
+	for _, n := range nodes {
+		n.Shutdown()
+	}
+	daemontest.Eventually(t, "readiness to end with the cluster", workers[1].answers("/readyz", http.StatusServiceUnavailable))
+}
