@@ -1,6 +1,8 @@
 package publish
 
 import (
+	"archive/zip"
+	"compress/flate"
 	"errors"
 	"fmt"
 	"io"
@@ -65,7 +67,20 @@ type book struct {
 	err    error
 }
 
-func newBook() *book { return &book{file: excelize.NewFile(), styles: map[look]int{}} }
+func newBook() *book {
+	file := excelize.NewFile()
+	file.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
+		// At the default level, compressing is a fifth of the daemon's work on a small request.
+		packer, _ := flate.NewWriter(nil, flate.BestSpeed)
+		archive := zip.NewWriter(w)
+		archive.RegisterCompressor(zip.Deflate, func(part io.Writer) (io.WriteCloser, error) {
+			packer.Reset(part)
+			return packer, nil
+		})
+		return archive
+	})
+	return &book{file: file, styles: map[look]int{}}
+}
 
 func (b *book) check(err error) {
 	if b.err == nil {

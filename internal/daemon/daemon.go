@@ -6,10 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	stdlog "log"
 	"net"
-	"net/http"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -233,28 +231,5 @@ func (d *daemon) syncFiles(ctx context.Context, service *wards.Service) {
 	for _, ward := range names {
 		_, err := service.SyncFiles(ctx, ward)
 		d.complain(ctx, err, ward, "cannot bring the out folder up to date")
-	}
-}
-
-type httpFailure struct{ error }
-
-func (d *daemon) serveHTTP(listener net.Listener, fail context.CancelCauseFunc) (url string, stop func()) {
-	settings := d.config.HTTP
-	server := &http.Server{Handler: d.handler(), ErrorLog: stdlog.New(io.Discard, "", 0), MaxHeaderBytes: 64 << 10,
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, WriteTimeout: 3 * time.Minute, IdleTimeout: 2 * time.Minute}
-	url, serve := "http://", func() error { return server.Serve(listener) }
-	if settings.Cert != "" {
-		url, serve = "https://", func() error { return server.ServeTLS(listener, settings.Cert, settings.Key) }
-	}
-	go func() {
-		if err := serve(); !errors.Is(err, http.ErrServerClosed) {
-			fail(httpFailure{err})
-		}
-	}()
-	return url + listener.Addr().String(), func() {
-		ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
-		defer cancel()
-		server.Shutdown(ctx)
-		server.Close()
 	}
 }

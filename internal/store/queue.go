@@ -145,12 +145,22 @@ func (c *Client) publishAlways(ctx context.Context, msg *nats.Msg, options ...je
 	return fmt.Errorf("the queue keeps taking %q for a duplicate; send it under another id", msg.Header.Get(jetstream.MsgIDHeader))
 }
 
+func referenceIn(body []byte) (ref reference) {
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	if decoder.DisallowUnknownFields(); len(body) > 4096 || decoder.Decode(&ref) != nil {
+		return reference{}
+	}
+	return ref
+}
+
+// IsReference reports whether a body only names an object.
+func IsReference(body []byte) bool { return referenceIn(body).Object != "" }
+
 // Input returns a body itself, or the object that it refers to. A reference
 // that leads nowhere is [roster.Mistakes].
 func (c *Client) Input(ctx context.Context, body []byte) ([]byte, error) {
-	var ref reference
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	if decoder.DisallowUnknownFields(); len(body) > 4096 || decoder.Decode(&ref) != nil || ref.Object == "" {
+	ref := referenceIn(body)
+	if ref.Object == "" {
 		return body, nil
 	}
 	inputs, err := c.js.ObjectStore(ctx, InputBucket)

@@ -1,0 +1,103 @@
+package web
+
+import (
+	"net/http"
+	"path"
+
+	"github.com/rosterd/rosterd/api"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
+)
+
+func description(c *call) error {
+	name := c.r.PathValue("description")
+	data, err := api.Files.ReadFile(name)
+	if err != nil {
+		return wards.ErrNotFound
+	}
+	c.w.Header().Set("Content-Type", "application/"+path.Ext(name)[1:])
+	c.w.Write(data)
+	return nil
+}
+
+// answer replies with a body unless there is an error.
+func answer[T any](c *call, body T, err error) error {
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, body)
+}
+
+func listWards(c *call) error {
+	views, err := c.wardViews()
+	return answer(c, struct {
+		Wards []wardView `json:"wards"`
+	}{views}, err)
+}
+
+func getWard(c *call) error {
+	v, err := c.wardView(c.ward)
+	return answer(c, v, err)
+}
+
+func submit(c *call) error {
+	r := store.Request{ID: c.r.Header.Get("Idempotency-Key"), Ward: c.ward, Source: store.FromUpload, Period: c.r.URL.Query().Get("period")}
+	if r.ID != "" && !store.ValidID(r.ID) {
+		return refusal{http.StatusBadRequest, "Idempotency-Key must be up to 200 printable ASCII characters, without spaces."}
+	}
+	var err error
+	if r.Body, err = c.file(); err != nil {
+		return err
+	}
+	if r.ID != "" {
+		first, err := store.ReceiptKey(c.ward, r.ID).Get(c.ctx, c.service.Store)
+		if err != nil {
+			return err
+		} else if first.Version != 0 && first.Value.InputSHA256 != store.Digest(r.Body) {
+			return wards.Conflict("This Idempotency-Key was already used for a different input. Send this one under a new key.")
+		}
+	}
+	return c.enqueue(r)
+}
+
+func getRequest(c *call) error {
+	v, err := c.requestView()
+	return answer(c, v, err)
+}
+
+func listRevisions(c *call) error {
+	state, err := c.service.State(c.ctx, c.ward)
+	if err != nil {
+		return err
+	} else if state.Periods[c.r.PathValue("period")].Latest == 0 {
+		return wards.ErrNotFound
+	}
+	views, err := c.revisionViews(state, c.r.PathValue("period"), 100)
+	return answer(c, struct {
+		Revisions []revisionView `json:"revisions"`
+	}{views}, err)
+}
+
+func getRevision(c *call) error {
+	ref, err := c.ref()
+	if err != nil {
+		return err
+	}
+	return c.showRevision(ref, http.StatusOK, "")
+}
+
+func getCover(c *call) error {
+	ref, err := c.ref()
+	if err != nil {
+		return err
+	}
+	cover, _, err := c.service.Cover(c.ctx, ref, c.r.FormValue("doctor"), c.r.FormValue("shift"))
+	return answer(c, cover, err)
+}
+
+func listLinks(c *call) error {
+	views, err := c.linkViews()
+	return answer(c, struct {
+		Links []linkView `json:"links"`
+	}{views}, err)
+}

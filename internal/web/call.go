@@ -1,0 +1,204 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"net/url"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+// A call is one HTTP request on its way to an answer.
+type call struct {
+	*server
+	w       http.ResponseWriter
+	r       *http.Request
+	ctx     context.Context
+	service *wards.Service
+	user    user
+	ward    string
+	api     bool
+}
+
+// A refusal is an error with its own status and words.
+type refusal struct {
+	status int
+	detail string
+}
+
+func (r refusal) Error() string { return r.detail }
+
+var (
+	errNoLogin   = refusal{http.StatusUnauthorized, "Sign in, or send an API token as a bearer token."}
+	errOtherWard = refusal{http.StatusForbidden, "You do not have access to this ward."}
+	errStarting  = refusal{http.StatusServiceUnavailable, "rosterd is waiting for its NATS server. Try again in a moment."}
+)
+
+func panicError[T any](p T) error { return fmt.Errorf("panic: %v\n%s", p, debug.Stack()) }
+
+// A problem is an error as RFC 9457 has it. The error page shows the same.
+type problem struct {
+	Type   string               `json:"type"`
+	Title  string               `json:"title"`
+	Status int                  `json:"status"`
+	Detail string               `json:"detail"`
+	Errors []publish.EventError `json:"errors,omitempty"`
+}
+
+func withMessages(mistakes roster.Mistakes) (all []publish.EventError) {
+	for _, m := range mistakes {
+		all = append(all, publish.EventError{Mistake: m, Message: m.Error()})
+	}
+	return all
+}
+
+func (c *call) problemOf(err error) (p problem) {
+	var refused refusal
+	var mistakes roster.Mistakes
+	switch {
+	case errors.As(err, &refused):
+	case errors.As(err, &mistakes):
+		refused, p.Errors = refusal{http.StatusUnprocessableEntity, "Nothing was changed, because of what is listed here."}, withMessages(mistakes)
+	case errors.As(err, new(wards.Conflict)):
+		refused = refusal{http.StatusConflict, err.Error()}
+	case errors.Is(err, wards.ErrNotFound):
+		refused = refusal{http.StatusNotFound, "There is nothing at this address. If it is a private link, ask the rota office for a new one."}
+	case errors.As(err, new(*http.MaxBytesError)):
+		refused = refusal{http.StatusRequestEntityTooLarge, fmt.Sprintf("The upload is larger than the limit of %d MB. Remove what the roster does not need.", c.Settings.MaxUploadMB)}
+	case errors.Is(err, store.ErrQueueFull):
+		refused = refusal{http.StatusServiceUnavailable, "Too many requests are waiting. Try again in a few minutes."}
+	case c.Ready(c.ctx) != nil:
+		refused = errStarting
+	default:
+		// The pattern is logged and not the path, which may hold a doctor's token.
+		c.Log.Error().Str("route", c.r.Pattern).Str("ward", c.ward).Err(err).Msg("cannot answer an HTTP request")
+		refused = refusal{http.StatusInternalServerError, "Something went wrong in rosterd. Look at the ward's page before you try again. The daemon's log has the cause."}
+	}
+	p.Type, p.Title, p.Status, p.Detail = "about:blank", http.StatusText(refused.status), refused.status, refused.detail
+	return p
+}
+
+func (c *call) fail(err error) {
+	p := c.problemOf(err)
+	switch p.Status {
+	case http.StatusUnauthorized:
+		if !c.api && c.r.Method == http.MethodGet && c.r.URL.Path != "/metrics" && c.hasPasswords() {
+			c.redirect("/login?next=" + url.QueryEscape(c.r.URL.RequestURI()))
+			return
+		}
+		c.w.Header().Set("WWW-Authenticate", `Bearer realm="rosterd"`)
+	case http.StatusServiceUnavailable, http.StatusTooManyRequests:
+		c.w.Header().Set("Retry-After", "60")
+	}
+	if c.api {
+		c.w.Header().Set("Content-Type", "application/problem+json")
+		c.w.WriteHeader(p.Status)
+		json.NewEncoder(c.w).Encode(p)
+	} else if err := render(c, p.Status, "error", frame{Title: p.Title}, p); err != nil {
+		http.Error(c.w, p.Detail, p.Status)
+	}
+}
+
+func (c *call) text(line string) error {
+	c.w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	fmt.Fprintln(c.w, line)
+	return nil
+}
+
+func (c *call) redirect(to string) error {
+	http.Redirect(c.w, c.r, to, http.StatusSeeOther)
+	return nil
+}
+
+func reply[T any](c *call, status int, body T) error {
+	c.w.Header().Set("Content-Type", "application/json")
+	c.w.WriteHeader(status)
+	json.NewEncoder(c.w).Encode(body) // A failed write means that the caller has gone.
+	return nil
+}
+
+// download sends a file that is made in full first, so that a failure can still be an error.
+func (c *call) download(name, contentType string, write func(io.Writer) error) error {
+	var file bytes.Buffer
+	if err := write(&file); err != nil {
+		return err
+	}
+	c.w.Header().Set("Content-Type", contentType)
+	c.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	c.w.Header().Set("Content-Length", strconv.Itoa(file.Len()))
+	file.WriteTo(c.w)
+	return nil
+}
+
+func (c *call) uploadLimit() int64 { return int64(c.Settings.MaxUploadMB) << 20 }
+
+// readBody reads the API's JSON body, which may be empty.
+func readBody[T any](c *call) (body T, err error) {
+	decoder := json.NewDecoder(c.r.Body)
+	decoder.DisallowUnknownFields()
+	if err = decoder.Decode(&body); errors.As(err, new(*http.MaxBytesError)) {
+		return body, err
+	} else if err != nil && err != io.EOF {
+		return body, refusal{http.StatusBadRequest, "The body is not the JSON that this route takes: " + err.Error()}
+	}
+	return body, nil
+}
+
+// file returns an upload: the API's body, or the page's file field.
+func (c *call) file() (data []byte, err error) {
+	from := io.Reader(c.r.Body)
+	if !c.api {
+		// The body is limited, so all of it stays in memory and none is left on disk.
+		if err = c.r.ParseMultipartForm(2 * c.uploadLimit()); errors.As(err, new(*http.MaxBytesError)) {
+			return nil, err
+		}
+		if from, _, err = c.r.FormFile("file"); err != nil {
+			return nil, refusal{http.StatusBadRequest, "No file came with the form. Choose a workbook first."}
+		}
+	}
+	if data, err = io.ReadAll(from); err == nil && int64(len(data)) > c.uploadLimit() {
+		err = &http.MaxBytesError{}
+	}
+	return data, err
+}
+
+// validPeriodKey reports whether text can be a period's key, and so is safe in a subject.
+func validPeriodKey(key string) bool {
+	return key == "undated" || new(roster.Date).UnmarshalText([]byte(key)) == nil
+}
+
+// ref returns the revision that the path names.
+func (c *call) ref() (wards.Ref, error) {
+	number, err := strconv.Atoi(c.r.PathValue("revision"))
+	if ref := (wards.Ref{Ward: c.ward, Period: c.r.PathValue("period"), Number: number}); err == nil && number > 0 && validPeriodKey(ref.Period) {
+		return ref, nil
+	}
+	return wards.Ref{}, wards.ErrNotFound
+}
+
+func (c *call) revision() (*store.Revision, error) {
+	ref, err := c.ref()
+	if err != nil {
+		return nil, err
+	}
+	return c.service.Revision(c.ctx, ref)
+}
+
+func pathOf(ref wards.Ref) string {
+	return fmt.Sprintf("/wards/%s/rosters/%s/%d", ref.Ward, ref.Period, ref.Number)
+}
+
+func requestPathOf(ward, id string) string {
+	return "/wards/" + ward + "/requests/" + url.PathEscape(id)
+}

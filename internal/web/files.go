@@ -1,0 +1,107 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+
+	"github.com/rosterd/rosterd/ingest"
+	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
+	"github.com/rosterd/rosterd/job"
+	"github.com/rosterd/rosterd/publish"
+	"github.com/rosterd/rosterd/roster"
+)
+
+const (
+	xlsxType     = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+	calendarType = "text/calendar; charset=utf-8"
+)
+
+// bytesOf writes data that has been read, or passes on the error in reading it.
+func bytesOf(data []byte, err error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	}
+}
+
+func templateFile(c *call) (err error) {
+	month := job.NextMonth(c.service.Now())
+	if asked := c.r.FormValue("period"); asked != "" {
+		if month, err = roster.ParsePeriod(asked); err != nil {
+			return roster.Mistakes{{Path: "period", Value: asked, Cause: "is not a month", Remedy: "write it as 2027-04"}}
+		}
+	}
+	return c.download("ward-"+month.From.String()[:7]+".xlsx", xlsxType, func(w io.Writer) error { return publish.WriteTemplate(w, month.From) })
+}
+
+func scheduledFile(c *call) error {
+	state, err := c.service.State(c.ctx, c.ward)
+	if err != nil {
+		return err
+	}
+	data, _, err := c.service.ScheduledWorkbook(c.ctx, state)
+	if errors.As(err, new(*fs.PathError)) {
+		return refusal{http.StatusNotFound, "The ward's workbook cannot be read. Upload one and save it."}
+	} else if err == nil && !ingest.IsWorkbook(data) {
+		return c.download(c.ward+".json", "application/json", bytesOf(data, nil))
+	}
+	return c.download(c.ward+".xlsx", xlsxType, bytesOf(data, err))
+}
+
+func markedFile(c *call) error {
+	receipt, err := store.ReceiptKey(c.ward, c.r.PathValue("id")).Get(c.ctx, c.service.Store)
+	if err != nil {
+		return err
+	} else if receipt.Value.Input.IsZero() {
+		return wards.ErrNotFound
+	}
+	data, err := c.service.Store.Blob(c.ctx, receipt.Value.Input)
+	if err != nil {
+		return err
+	}
+	return c.download(c.ward+"-mistakes.xlsx", xlsxType, func(w io.Writer) error {
+		if err := ingest.WriteMarked(w, data, receipt.Value.Mistakes); err != nil {
+			return refusal{http.StatusUnprocessableEntity, "The mistakes cannot be marked in this workbook: " + err.Error() + ". Use the list instead."}
+		}
+		return nil
+	})
+}
+
+func rosterFile(c *call) error {
+	r, err := c.revision()
+	if err != nil {
+		return err
+	}
+	file := c.r.PathValue("file")
+	name := fmt.Sprintf("%s-%s-r%d-%s", r.Ward, store.PeriodKey(r.Period), r.Number, file)
+	made := func(write func(*publish.Report, io.Writer) error) func(io.Writer) error {
+		return func(w io.Writer) error {
+			report, err := c.service.Report(c.ctx, r)
+			if err != nil {
+				return err
+			}
+			return write(report, w)
+		}
+	}
+	switch {
+	case file == "roster.xlsx":
+		return c.download(name, xlsxType, bytesOf(c.service.Store.Output(c.ctx, r.Objects.XLSX)))
+	case file == "roster.json":
+		return c.download(name, "application/json", bytesOf(c.service.Store.Output(c.ctx, r.Objects.JSON)))
+	case file == "notice.xlsx":
+		return c.download(name, xlsxType, made(func(report *publish.Report, w io.Writer) error { return report.Write(w, publish.Notice) }))
+	case file == "roster.csv":
+		return c.download(name, "text/csv; charset=utf-8", made(func(report *publish.Report, w io.Writer) error { return report.Write(w, publish.CSV) }))
+	case file == "roster.ics" && !r.Period.IsZero():
+		return c.download(name, calendarType, made(func(report *publish.Report, w io.Writer) error {
+			return publish.WriteCalendar(w, report.Title(), report.Entries("", r.Number, r.Made))
+		}))
+	}
+	return wards.ErrNotFound
+}
