@@ -119,7 +119,7 @@ func (in *Instance) judgeCover(why *explainer, res *Result) {
 
 func (in *Instance) judgeEnvy(why *explainer) Fairness {
 	f := Fairness{EnvyFree: true, Violations: []Violation{}}
-	harmless := func(own, plainLessTop Value) bool { return !f.EnvyFree && plainLessTop <= own }
+	harmless := func(own, lessOneAtMost Value) bool { return !f.EnvyFree && lessOneAtMost <= own }
 	in.envy(why.roster, harmless, func(i, j int, own Value, a Appraisal) bool {
 		f.EnvyFree = false
 		if a.LessOne > own {

@@ -30,8 +30,8 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&f.json, "json", false, "print only JSON on standard output")
 	flags.StringVar(&f.period, "period", "", "replace a workbook's period by a `month` (2027-04) or dates (2027-03-21..2027-04-20)")
-	flags.StringArrayVar(&f.previous, "previous", nil, "last period's result or roster workbook, for rest rules and carry; repeat it for a following period (`file`)")
-	flags.StringVar(&f.baseline, "baseline", "", "re-plan from this result or roster workbook, changing as little as possible (`file`)")
+	flags.StringArrayVar(&f.previous, "previous", nil, "the `file` with last period's result or roster workbook, for rest rules and carry; repeat it for a following period")
+	flags.StringVar(&f.baseline, "baseline", "", "re-plan from the result or roster workbook in this `file`, changing as little as possible")
 	flags.StringVar(&f.frozenBefore, "frozen-before", "", "with --baseline, shifts that start before this `date` or time stay as they are (default now)")
 	flags.StringVar(&f.mark, "mark", "", "if the workbook has mistakes, write a copy with them marked to this `file`")
 }

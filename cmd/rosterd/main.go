@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -28,6 +29,11 @@ const (
 	exitUnfair     = 4
 	exitInvalid    = 5
 )
+
+func init() {
+	const noise = "[=true|false]" // What pflag adds to every switch in the help.
+	cobra.AddTemplateFunc("plainSwitches", strings.NewReplacer(noise, strings.Repeat(" ", len(noise))).Replace)
+}
 
 func main() {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
@@ -60,6 +66,7 @@ Exit codes: 0 fair, 3 incomplete, 4 unfair, 5 a rule is broken (check only),
 	}
 	root.AddCommand(solveCommand(), inspectCommand(), checkCommand(), coverCommand(), templateCommand(),
 		serveCommand(), submitCommand(), configCommand(), backupCommand(), restoreCommand())
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", ".FlagUsages | plainSwitches"))
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -90,8 +90,8 @@ func (c *Config) ClientFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.NATS.Password, "nats-password", "", "the NATS user's `password`")
 	flags.StringVar(&c.NATS.Creds, "nats-creds", "", "a NATS credentials `file`")
 	flags.StringVar(&c.NATS.CA, "nats-ca", "", "trust the certificate authority in this `file` for NATS")
-	flags.StringVar(&c.NATS.Cert, "nats-cert", "", "the client's TLS certificate, or the embedded server's (`file`)")
-	flags.StringVar(&c.NATS.Key, "nats-key", "", "that certificate's key (`file`)")
+	flags.StringVar(&c.NATS.Cert, "nats-cert", "", "the `file` with the client's TLS certificate, or the embedded server's")
+	flags.StringVar(&c.NATS.Key, "nats-key", "", "the `file` with that certificate's key")
 }
 
 // StoreFlags adds the flags with which a command opens the store.
@@ -107,7 +107,7 @@ func (c *Config) ServeFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.NATS.Listen, "nats-listen", "", "the embedded NATS server's `address`, or off (default "+DefaultNATS+")")
 	flags.StringVar(&c.HTTP.Addr, "http", "127.0.0.1:8080", "the web page's `address`, or off")
 	flags.StringVar(&c.HTTP.Cert, "tls-cert", "", "serve HTTPS with the certificate in this `file`")
-	flags.StringVar(&c.HTTP.Key, "tls-key", "", "that certificate's key (`file`)")
+	flags.StringVar(&c.HTTP.Key, "tls-key", "", "the `file` with that certificate's key")
 	flags.StringVar(&c.HTTP.PublicURL, "public-url", "", "the `URL` at which people reach the page, if it is behind a proxy")
 	flags.StringVar(&c.HTTP.ProxyHeader, "proxy-header", "", "the `header` in which a trusted proxy names the signed-in admin")
 	flags.StringSliceVar(&c.HTTP.TrustedProxies, "trusted-proxies", nil, "the proxies' `addresses` or CIDR ranges")

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rosterd/rosterd/roster"
@@ -68,6 +69,8 @@ func (t *envyTable) reset() {
 	t.unfair, t.pressure = t.unfair[:0], 0
 	for j := range n {
 		t.bundle = st.bundle(t.bundle[:0], j)
+		// Doctors who share their values then find the bundle in order.
+		slices.SortFunc(t.bundle, func(a, b int) int { return cmp.Or(cmp.Compare(st.in.Value(0, b), st.in.Value(0, a)), a-b) })
 		var sum, top roster.Value
 		for i := range n {
 			if i == 0 || st.in.HasWishes(int(i)) || st.in.HasWishes(int(i-1)) {

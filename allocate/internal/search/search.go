@@ -1,8 +1,8 @@
 // Package search turns a draft into the best roster that it can find under all
 // of a ward's rules, and proves, where it can, that none has a better status.
 //
-// Effort is counted in work and never in time, and the two workers meet only
-// between phases, so the outcome does not depend on the machine.
+// Effort is counted in work, and the two workers meet only between phases, so
+// the outcome does not depend on the machine unless a deadline cuts it short.
 package search
 
 import (
@@ -28,7 +28,7 @@ type Outcome struct {
 	// Proof says why the roster cannot be complete, or fair if it is
 	// complete. It is empty unless that was shown.
 	Proof []string
-	// Stopped is true if the context ended the search early.
+	// Stopped is true if the context or its deadline cut the search short.
 	Stopped bool
 }
 
@@ -63,7 +63,7 @@ func Run(ctx context.Context, in *roster.Instance, draft roster.Roster, options 
 		s.insist()
 	}
 	proof := s.prove()
-	return Outcome{Roster: s.best.roster, Proof: proof, Stopped: ctx.Err() != nil && (s.workers[0].cut || s.workers[1].cut)}
+	return Outcome{Roster: s.best.roster, Proof: proof, Stopped: slices.ContainsFunc(s.workers[:], func(w *worker) bool { return w.halted || w.hurried })}
 }
 
 // effort returns the work for a phase that looks at every plausible exchange
@@ -100,7 +100,7 @@ func (s *search) phase(name string, effort int, run func(w *worker, effort int))
 	for k, w := range s.workers {
 		wg.Go(func() {
 			if w.best = s.best; !w.stopped() {
-				w.phase, w.phaseStart, w.phaseEffort = name, w.work, effort
+				w.begin(name, effort)
 				w.load(s.best.roster)
 				run(w, effort)
 				w.offer()
@@ -129,7 +129,7 @@ func (s *search) cover() {
 		if s.covered(s.best.score.empty, s.best.score.short) {
 			return
 		}
-		s.phase(name, s.effort(looks), func(w *worker, effort int) { w.recruit(effort) })
+		s.phase(name, min(s.effort(looks), 100_000_000), func(w *worker, effort int) { w.recruit(effort) })
 	}
 }
 
@@ -160,7 +160,7 @@ func (s *search) behindOnBalance() bool {
 		bound = s.relaxed.score
 	}
 	got := s.best.score
-	return got.changes > bound.changes || got.off > bound.off || got.uneven > bound.uneven
+	return got.empty > bound.empty || got.changes > bound.changes || got.off > bound.off || got.uneven > bound.uneven
 }
 
 // insist gives envy that has survived so far much more effort.

@@ -9,26 +9,7 @@ type worker struct {
 	rng    rng
 	envy   *envyTable
 	best   candidate
-	cut    bool // The context stopped it.
-
-	phase                   string
-	phaseStart, phaseEffort int
-	reportAt                int
-}
-
-// stopped reports whether the context has ended. The first worker also
-// reports progress from here.
-func (w *worker) stopped() bool {
-	if w == w.search.workers[0] && w.work >= w.reportAt && w.phaseEffort > 0 {
-		w.reportAt = w.work + 1<<20
-		w.search.report(w.phase, float64(w.work-w.phaseStart)/float64(w.phaseEffort))
-	}
-	select {
-	case <-w.search.ctx.Done():
-		w.cut = true
-	default:
-	}
-	return w.cut
+	pace
 }
 
 // watchEnvy brings the envy table up to date with the state.
@@ -174,7 +155,7 @@ func (w *worker) settle(effort int) {
 	if !w.coverRegained() || len(w.envy.unfair) > w.best.score.unfair {
 		w.load(w.best.roster)
 	}
-	w.polish(effort / 2)
+	w.polish(min(effort/2, 50_000_000))
 }
 
 // rebalance starts again from the scale of changes or of balance, which the
@@ -194,6 +175,10 @@ func (w *worker) rebalance(effort int) {
 		w.polish(effort / 12)
 		return
 	}
+	if w == w.search.workers[0] {
+		w.descend(slices.Clone(relaxed.prices), effort)
+		return
+	}
 	balanced := func() bool { return w.coverRegained() && w.score().off <= relaxed.score.off }
 	hot, cold := heat(w.offWeight)
 	w.trade(slices.Clone(relaxed.prices), hot/2, cold/4, effort/2, balanced)
@@ -203,6 +188,25 @@ func (w *worker) rebalance(effort int) {
 		w.load(balancedStart.roster)
 		w.polish(effort / 4)
 	}
+	w.settle(effort / 4)
+}
+
+// descend cools through every scale in turn, so that prices learn of shortages
+// which the flow does not see, and are then refined down to the size of a wish.
+func (w *worker) descend(prices []int64, effort int) {
+	top, _ := heat(w.offWeight)
+	if !w.best.score.complete() {
+		_, top = heat(w.coverWeight)
+	}
+	bottom, _ := w.valueHeat()
+	var steps []int64
+	for temperature := top; temperature > bottom; temperature /= 3 {
+		steps = append(steps, temperature)
+	}
+	for _, temperature := range steps {
+		w.trade(prices, temperature, temperature/3, effort*2/3/len(steps), w.atBound)
+	}
+	w.tradeForWelfare(prices, effort/3)
 	w.settle(effort / 4)
 }
 
