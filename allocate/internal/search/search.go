@@ -151,6 +151,15 @@ func (s *search) improve() {
 	if !s.optimal() && s.behindOnBalance() {
 		s.phase("balancing", max(s.effort(100), min(s.effort(700), 12_000_000)), func(w *worker, effort int) { w.rebalance(effort) })
 	}
+	if effort := s.effort(500); s.tight() && effort <= 12_000_000 {
+		s.phase("improving", effort, func(w *worker, effort int) { w.optimise(effort) })
+	}
+}
+
+// tight reports whether the rules on time cost so much welfare that good
+// rosters are few, and a slower search finds better ones.
+func (s *search) tight() bool {
+	return s.relaxed != nil && s.baseline == nil && s.best.score.fair() && s.best.score.welfare < s.relaxed.score.welfare/100*91
 }
 
 // behindOnBalance reports whether changes or balance may still be bettered.
