@@ -1,6 +1,9 @@
 package main
 
 import (
+	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net"
@@ -14,12 +17,15 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/rosterd/rosterd/internal/config"
 	"github.com/rosterd/rosterd/internal/daemontest"
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/store/storetest"
 	"github.com/rosterd/rosterd/internal/wardtest"
+	"github.com/rosterd/rosterd/publish"
 )
 
 // freeAddress returns a loopback address that nothing listens on.
@@ -173,8 +179,33 @@ func TestAClusterLosesItsLeaderAndAWorker(t *testing.T) {
 		return err == nil
 	})
 
+	// So do the consumer's, to read an event and its result.
+	conn := storetest.Must(nats.Connect(url, nats.UserInfo("consumer", "secret"), nats.CustomInboxPrefix("_INBOX_consumer")))
+	defer conn.Close()
+	js := storetest.Must(jetstream.New(conn))
+	daemontest.Eventually(t, "the consumer to fetch a result", func() bool { return fetchResult(t.Context(), js) == nil })
+
 	for _, n := range nodes {
 		n.Shutdown()
 	}
 	daemontest.Eventually(t, "readiness to end with the cluster", workers[1].answers("/readyz", http.StatusServiceUnavailable))
+}
+
+func fetchResult(ctx context.Context, js jetstream.JetStream) error {
+	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
+	defer cancel()
+	consumer, err := js.CreateOrUpdateConsumer(ctx, store.EventStream, jetstream.ConsumerConfig{Durable: "example", FilterSubject: "roster.event.*.published"})
+	if err != nil {
+		return err
+	}
+	msg, err := consumer.Next(jetstream.FetchContext(ctx))
+	if err != nil {
+		return err
+	}
+	var event publish.Event
+	outputs, err := js.ObjectStore(ctx, store.OutputBucket)
+	if err = errors.Join(err, json.Unmarshal(msg.Data(), &event), msg.DoubleAck(ctx)); err == nil {
+		_, err = outputs.GetBytes(ctx, event.Data.Objects.JSON)
+	}
+	return err
 }

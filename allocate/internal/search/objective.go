@@ -102,8 +102,8 @@ func (o *objective) scaleValues(m *model) {
 	var gaps []int64
 	r := rng(1)
 	for range min(2000, 4*m.doctors*m.shifts) {
-		s := r.below(m.shifts)
-		if gap := o.gains[r.below(m.doctors)][s] - o.gains[r.below(m.doctors)][s]; gap != 0 {
+		s, a, b := r.below(m.shifts), r.below(m.doctors), r.below(m.doctors)
+		if gap := o.gains[a][s] - o.gains[b][s]; gap != 0 {
 			gaps = append(gaps, int64(max(gap, -gap)))
 		}
 	}
