@@ -75,8 +75,14 @@ func (f *inputFlags) load(cmd *cobra.Command, path string) (*ingest.Input, error
 	if err != nil {
 		return nil, err
 	}
-	options.History = func(in *roster.Instance) (job.History, error) { return f.history(cmd, in) }
+	var warnings []string
+	options.History = func(in *roster.Instance) (job.History, error) {
+		return f.history(cmd, in, func(text string) { warnings = append(warnings, text) })
+	}
 	input, err := job.Load(data, options)
+	if err == nil {
+		input.Warnings = append(input.Warnings, warnings...)
+	}
 	var mistakes roster.Mistakes
 	if errors.As(err, &mistakes) && f.mark != "" {
 		if failed := publish.WriteAtomically(f.mark, func(w io.Writer) error { return ingest.WriteMarked(w, data, mistakes) }); failed != nil {
@@ -97,7 +103,7 @@ func readPast(cmd *cobra.Command, path string) (*ingest.Past, error) {
 	return past, about(path, err)
 }
 
-func (f *inputFlags) history(cmd *cobra.Command, in *roster.Instance) (h job.History, err error) {
+func (f *inputFlags) history(cmd *cobra.Command, in *roster.Instance, warn func(string)) (h job.History, err error) {
 	p := in.Problem()
 	switch {
 	case f.frozenBefore != "" && f.baseline == "":
@@ -136,6 +142,20 @@ func (f *inputFlags) history(cmd *cobra.Command, in *roster.Instance) (h job.His
 	if len(past.Assignments) > 0 && !slices.ContainsFunc(past.Assignments, func(a roster.Assignment) bool { _, ok := in.FindShift(a.Shift); return ok }) {
 		return h, badInput{fmt.Errorf("%s has none of this problem's shifts; for another period's roster use --previous", f.baseline)}
 	}
+	if len(f.previous) == 0 && p.Previous == nil && hasHistory(past) {
+		warn("The baseline was made with an earlier period's roster. Give that as --previous again, or rest across the boundary and carry are not counted.")
+	}
 	h.Baseline = job.BaselineOf(past.Assignments, frozen)
 	return h, nil
+}
+
+// hasHistory reports whether a roster's year to date holds more than its own seats.
+func hasHistory(past *ingest.Past) bool {
+	seats := 0
+	for _, loads := range past.YearToDate {
+		for _, load := range loads {
+			seats += load.Seats
+		}
+	}
+	return seats > len(past.Assignments)
 }

@@ -111,6 +111,11 @@ func TestMonthAfterMonthOnTheCommandLine(t *testing.T) {
 	}
 	expect(t, 2, "as the baseline", "solve small.xlsx --previous march.xlsx")
 	expect(t, 2, "use --previous", "solve small.xlsx --period 2027-04 --baseline march.xlsx")
+	for _, file := range []string{"march.xlsx", "march.json"} {
+		expect(t, 2, "1 mistake:\n  the roster is for March 2027, and the problem for April 2027", "check small.xlsx --period 2027-04 "+file)
+	}
+	os.WriteFile("april.json", []byte(fromJSON), 0o600)
+	expect(t, 0, "as --previous again", "solve small.xlsx --period 2027-04 --baseline april.json")
 
 	seat := march.Assignments[13]
 	os.WriteFile("sick.xlsx", wardtest.Workbook(t, wardtest.SmallWard+"# Leave\nDoctor|From\n"+seat.Doctor+"|2027-03-31"), 0o600)

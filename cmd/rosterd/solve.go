@@ -26,7 +26,7 @@ Without --out or --json, the roster goes to FILE's name with -roster.xlsx added,
 in the current folder. Ctrl-C, like --time-limit, keeps the best roster so far.`,
 		Example: `  rosterd solve ward.xlsx
   rosterd solve ward.xlsx --period 2027-04 --previous march.xlsx --out april.xlsx
-  rosterd solve ward.xlsx --baseline april.xlsx --out april-2.xlsx
+  rosterd solve ward.xlsx --baseline march.xlsx --out march-2.xlsx
   rosterd solve problem.json --json --time-limit 30s`,
 		Args: arguments(0, "FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
