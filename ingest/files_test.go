@@ -80,6 +80,14 @@ func TestOtherFilesSayWhatToDo(t *testing.T) {
 	rename := func(to string) []byte {
 		return rezip(t, data, func(name, text string) (string, string) { return strings.Replace(name, "_rels/.rels", to, 1), text })
 	}
+	inFirstSheet := func(more string) []byte {
+		return rezip(t, data, func(name, text string) (string, string) {
+			if strings.HasSuffix(name, "/sheet1.xml") {
+				text = strings.Replace(text, "</sheetData>", more+"</sheetData>", 1)
+			}
+			return name, text
+		})
+	}
 	var bomb bytes.Buffer
 	w := zip.NewWriter(&bomb)
 	w.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate, UncompressedSize64: ingest.MaxUnzipped + 1})
@@ -97,6 +105,9 @@ func TestOtherFilesSayWhatToDo(t *testing.T) {
 		"limit of 20 MB":        append([]byte("PK"), make([]byte, ingest.MaxWorkbook)...),
 		"limit of 200 MB":       bomb.Bytes(),
 		"limit of 2000":         []byte(`{"doctors": [` + strings.Repeat("{},", 5000) + `{}]}`),
+		"limit of 256 KB":       []byte(`{"ward": "` + strings.Repeat("x", 300_000) + `"}`),
+		"4000000 filled cells":  inFirstSheet(strings.Repeat("<c><v>1</v></c>", 4_010_000)),
+		"300000 filled rows":    inFirstSheet(strings.Repeat("<row><c><v>1</v></c></row>", 300_001)),
 		"limit is 400":          wardtest.Workbook(t, with("Settings\nFrom|2027-03-01\nTo|2037-03-01")),
 		"line 2, column 3":      []byte("{\"doctors\": [\n  ,"),
 		"ends too early":        []byte(`{"doctors": [`),

@@ -23,6 +23,9 @@ import (
 // that the memory which a file within MaxJSON can claim.
 const maxJSONItems = 10_000_000
 
+// maxJSONText is more than a workbook's cell can hold.
+const maxJSONText = 256 << 10
+
 func (in *Input) readJSON(data []byte, options Options) (*roster.Problem, roster.Mistakes) {
 	data = toUTF8(data)
 	d := &decoder{tokens: jsontext.NewDecoder(bytes.NewBuffer(data), jsontext.AllowDuplicateNames(true)),
@@ -124,6 +127,9 @@ func (d *decoder) text() (string, error) {
 	raw, err := d.tokens.ReadValue()
 	if err != nil {
 		return "", err
+	}
+	if len(raw) > maxJSONText {
+		return "", roster.Mistake{Path: d.place(), Cause: fmt.Sprintf("a text is longer than the limit of %d KB", maxJSONText>>10), Remedy: "shorten it"}
 	}
 	if known, ok := d.interned[string(raw)]; ok {
 		return known, nil

@@ -20,6 +20,7 @@ import (
 // Limits that keep a workbook within MaxUnzipped from exhausting memory.
 const (
 	maxCells     = 4_000_000
+	maxRows      = 300_000  // Filled ones, on a sheet.
 	maxSmallPart = 16 << 20 // Styles and other parts, which are parsed whole.
 	maxParts     = 5000
 )
@@ -146,7 +147,33 @@ func targetOf(links []relationship, kind, id string) string {
 	return links[k].Target
 }
 
+// precount refuses large parts with too many values. Parsing them to find that
+// out would take twenty times as long.
+func (b *book) precount() error {
+	var values, texts int
+	chunk := make([]byte, 1<<20)
+	for _, part := range b.parts {
+		if part.UncompressedSize64 < maxSmallPart {
+			continue
+		}
+		r, err := part.Open()
+		for err == nil {
+			var n int
+			n, err = io.ReadFull(r, chunk)
+			values += bytes.Count(chunk[:n], []byte("</v>")) + bytes.Count(chunk[:n], []byte("</is>"))
+			texts += bytes.Count(chunk[:n], []byte("</si>"))
+		}
+	}
+	if max(values, texts) > maxCells {
+		return errTooManyCells
+	}
+	return nil
+}
+
 func (b *book) load(data []byte) (err error) {
+	if err = b.precount(); err != nil {
+		return err
+	}
 	links, err := b.relationships("")
 	if err != nil {
 		return err
@@ -203,10 +230,12 @@ func (b *book) load(data []byte) (err error) {
 	return nil
 }
 
+var errTooManyCells error = refusal(fmt.Sprintf("the workbook has more than the limit of %d filled cells", maxCells), "delete what the roster does not need")
+
 // count charges cells against the limit.
 func (b *book) count(cells int) error {
 	if b.cells += cells; b.cells > maxCells {
-		return refusal(fmt.Sprintf("the workbook has more than the limit of %d filled cells", maxCells), "delete what the roster does not need")
+		return errTooManyCells
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ func (b *book) readStrings(d *xml.Decoder) error {
 		}
 		b.strings, text = append(b.strings, storedText(text)), text[:0]
 		if len(b.strings) > maxCells {
-			return b.count(maxCells)
+			return errTooManyCells
 		}
 		return nil
 	})
@@ -192,6 +192,8 @@ func (r *sheetReader) finishCell() error {
 		return fmt.Errorf("row %d or column %d is beyond the sheet", r.row, r.column)
 	} else if len(rows) > 0 && r.row < rows[len(rows)-1].number {
 		return fmt.Errorf("row %d is out of order", r.row)
+	} else if len(rows) > maxRows {
+		return refusal(fmt.Sprintf("sheet %q has more than the limit of %d filled rows", r.sheet.name, maxRows), "delete what the roster does not need")
 	}
 	r.sheet.set(r.row, c)
 	r.sheet.rows[len(r.sheet.rows)-1].hidden = r.rowHidden
