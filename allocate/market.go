@@ -71,9 +71,12 @@ func (m *market) allValues(ok func(d, s int) bool) bool {
 }
 
 // cap returns the most shifts of a category that the doctor can hold.
-func (m *market) cap(d, c int) int {
-	most := m.rank[d][c]
-	for set := c; set >= 0; set = m.in.Parent(set) {
+func (m *market) cap(d, c int) int { return m.capBelow(d, c, m.root+1) }
+
+// capBelow is cap for any set, counting only the caps on the sets below end.
+func (m *market) capBelow(d, set, end int) int {
+	most := m.rank[d][set]
+	for ; set >= 0 && set < end; set = m.in.Parent(set) {
 		most = min(most, m.rank[d][set])
 	}
 	return most
@@ -81,16 +84,9 @@ func (m *market) cap(d, c int) int {
 
 // equalCaps reports whether all doctors' caps on the sets below end allow the same.
 func (m *market) equalCaps(end int) bool {
-	allowed := func(d, set int) int {
-		most := m.rank[d][set]
-		for ; set >= 0 && set < end; set = m.in.Parent(set) {
-			most = min(most, m.rank[d][set])
-		}
-		return most
-	}
 	for d := 1; d < m.doctors; d++ {
 		for set := range end {
-			if allowed(d, set) != allowed(0, set) {
+			if m.capBelow(d, set, end) != m.capBelow(0, set, end) {
 				return false
 			}
 		}

@@ -95,9 +95,7 @@ func (n *nash) remove(d, s int) {
 
 func (n *nash) count(d, s, sign int) {
 	n.worth[d] += roster.Value(sign) * n.value(s)
-	for set := n.in.Category(s); set >= 0; set = n.in.Parent(set) {
-		n.room[d][set] -= sign
-	}
+	n.useRoom(d, s, sign)
 }
 
 func (n *nash) enumerate(shifts []int) {

@@ -60,8 +60,13 @@ func (t *table) canTake(d, s int) bool {
 func (t *table) give(d, s int) {
 	t.roster[d] = append(t.roster[d], s)
 	t.left[s]--
+	t.useRoom(d, s, 1)
+}
+
+// useRoom counts a shift (+1) against the doctor's caps, or no longer (-1).
+func (t *table) useRoom(d, s, sign int) {
 	for set := t.in.Category(s); set >= 0; set = t.in.Parent(set) {
-		t.room[d][set]--
+		t.room[d][set] -= sign
 	}
 }
 

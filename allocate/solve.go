@@ -8,7 +8,6 @@
 package allocate
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -153,7 +152,7 @@ func (d draft) label(res *roster.Result, final roster.Roster) {
 // F-EF1. Outside it, the roster may leave seats empty or break rules.
 func Draft(ctx context.Context, in *roster.Instance, name roster.Algorithm) (roster.Roster, error) {
 	m := newMarket(in)
-	a, err := choose(m, cmp.Or(name, roster.Auto))
+	a, err := choose(m, name)
 	if err != nil {
 		return nil, err
 	}

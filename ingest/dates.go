@@ -239,7 +239,7 @@ func (cal calendar) month(c cell) (roster.Period, error) {
 		r, _ := cal.date(c)
 		if d = max(r[0], r[1]); min(r[0], r[1]) != 0 && r[0] != r[1] {
 			// 01/03/2027 is March: people write a month by its first day.
-			if d = max(r[0], r[1]); d.Time().Day() != 1 {
+			if d.Time().Day() != 1 {
 				d = 0
 			}
 		}

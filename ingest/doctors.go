@@ -177,7 +177,7 @@ func (w *workbook) readLimits(doc *roster.Doctor, rec record, limits []limitColu
 }
 
 func (w *workbook) readSkills(at spot, needed *directory) (skills []string) {
-	text, _ := read(w, at, func(c cell) (string, error) { return c.text, nil })
+	text, _ := read(w, at, cell.asWritten)
 	for _, entry := range splitList(text, needed.has) {
 		parts := []string{entry}
 		if !needed.has(entry) {

@@ -20,6 +20,9 @@ func complaintOf(err error) complaint {
 	return c
 }
 
+// asWritten reads a cell's text with its line breaks, which separate a list's entries.
+func (c cell) asWritten() (string, error) { return c.text, nil }
+
 // usable refuses the cells that hold no value at all.
 func (c cell) usable() error {
 	switch c.kind {

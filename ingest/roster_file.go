@@ -15,35 +15,32 @@ import (
 // workbook whose Calendar sheet may have been edited, or from any sheet with
 // the columns Doctor, Date and Shift. Its error is [roster.Mistakes].
 func ReadRoster(data []byte, in *roster.Instance) (r roster.Roster, warnings []string, err error) {
-	if r, warnings, err = readRoster(data, in); err == nil || in.Period().IsZero() {
-		return r, warnings, err
-	}
-	// Another period's roster is one mistake, and not one for each seat.
-	if past, failed := ReadPast(data); failed == nil && !past.Period.IsZero() && (past.Period.To < in.Period().From || in.Period().To < past.Period.From) {
-		err = refusal(fmt.Sprintf("the roster is for %s, and the problem for %s", past.Period, in.Period()),
-			"give that period's roster, or set the problem's period to the roster's")
-	}
-	return nil, nil, err
-}
-
-func readRoster(data []byte, in *roster.Instance) (r roster.Roster, warnings []string, err error) {
 	isWorkbook, err := sniff(data)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !isWorkbook {
-		past, err := readResultJSON(data)
-		if err == nil {
-			r, err = in.Roster(past.Assignments)
+	var past *Past
+	if isWorkbook {
+		b, mistakes := openBook(data)
+		if mistakes != nil {
+			return nil, nil, mistakes
 		}
-		return r, nil, err
+		defer b.file.Close()
+		if r, warnings, err = newRosterBook(b, in).read(); err != nil {
+			past, _ = readPastBook(b)
+		}
+	} else if past, err = readResultJSON(data); err == nil {
+		r, err = in.Roster(past.Assignments)
 	}
-	b, mistakes := openBook(data)
-	if mistakes != nil {
-		return nil, nil, mistakes
+	if err == nil {
+		return r, warnings, nil
 	}
-	defer b.file.Close()
-	return newRosterBook(b, in).read()
+	// Another period's roster is one mistake, and not one for each seat.
+	if past != nil && !past.Period.IsZero() && !in.Period().IsZero() && !overlap(past.Period, in.Period()) {
+		err = refusal(fmt.Sprintf("the roster is for %s, and the problem for %s", past.Period, in.Period()),
+			"give that period's roster, or set the problem's period to the roster's")
+	}
+	return nil, nil, err
 }
 
 // A Past is an earlier roster, without its problem.

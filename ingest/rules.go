@@ -43,7 +43,7 @@ func (w *workbook) readGroups() {
 
 // sets reads a list of categories and groups. Nil means all.
 func (w *workbook) sets(at spot) (names []string, ok bool) {
-	text, ok := read(w, at, func(c cell) (string, error) { return c.text, nil })
+	text, ok := read(w, at, cell.asWritten)
 	if at.blank() || listed("all,any", plain(text)) && !w.categories.has(text) {
 		return nil, true
 	}
@@ -115,7 +115,7 @@ func (w *workbook) readWindow(rec record, hours bool) {
 	}
 	window.Categories, _ = w.sets(rec.get("Categories"))
 	at := rec.get("Doctors")
-	if text, ok := read(w, at, func(c cell) (string, error) { return c.text, nil }); ok && (plain(text) != "all" || w.doctors.has(text)) {
+	if text, ok := read(w, at, cell.asWritten); ok && (plain(text) != "all" || w.doctors.has(text)) {
 		for _, name := range splitList(text, w.doctors.has) {
 			if d, ok := w.doctorNamed(at, name); ok && !slices.Contains(window.Doctors, w.problem.Doctors[d].ID) {
 				window.Doctors = append(window.Doctors, w.problem.Doctors[d].ID)

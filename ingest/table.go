@@ -179,7 +179,7 @@ func (w *workbook) records(t *table, known func(key string) bool) (records []rec
 		case known != nil && known(key.text):
 		case totalLabel.MatchString(name) || key.blank() && (typed == 0 || totalLabel.MatchString(label(r.cells[0].text))):
 			continue
-		case legendLabel.MatchString(name) && (filled == 1 || k > 0 && t.sheet.rows[k-1].number < r.number-1):
+		case legendLabel.MatchString(name) && (filled == 1 || t.sheet.rows[k-1].number < r.number-1):
 			inLegend = true
 			continue
 		case inLegend || filled <= 1 && !key.blank() && key.kind == textCell && isRemark(r, key):

@@ -195,7 +195,7 @@ func (w *workbook) includeSet(f shiftFilter, name string) {
 
 // filter reads a list of shifts, categories and groups.
 func (w *workbook) filter(at spot) (f shiftFilter, ok bool) {
-	text, ok := read(w, at, func(c cell) (string, error) { return c.text, nil })
+	text, ok := read(w, at, cell.asWritten)
 	if at.blank() || listed("all,any,all shifts", plain(text)) && !w.namesShifts(text) {
 		return nil, true
 	}

@@ -1,6 +1,7 @@
 package matroid
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -118,7 +119,7 @@ func swapUntilFair(ctx context.Context, m Matroid, values [][]int64, bundles [][
 			return values[i][item]
 		}
 		best := slices.MaxFunc(pairs, func(p, q exchange) int {
-			return int(max(-1, min(1, worth(p[1])-worth(p[0])-worth(q[1])+worth(q[0]))))
+			return cmp.Compare(worth(p[1])-worth(p[0]), worth(q[1])-worth(q[0]))
 		})
 		bundles[i], bundles[j] = replace(bundles[i], best[0], best[1]), replace(bundles[j], best[1], best[0])
 		look(i)

@@ -49,12 +49,10 @@ func readFile(cmd *cobra.Command, path string) (data []byte, err error) {
 }
 
 // refuseOverwrite keeps an output from replacing an input.
-func refuseOverwrite(out string, inputs ...string) error {
+func refuseOverwrite(out, input string) error {
 	target, err := os.Stat(out)
-	for _, input := range inputs {
-		if source, missing := os.Stat(input); err == nil && missing == nil && os.SameFile(source, target) {
-			return badInput{fmt.Errorf("%s is the input, and writing to it would lose it; name another file", out)}
-		}
+	if source, missing := os.Stat(input); err == nil && missing == nil && os.SameFile(source, target) {
+		return badInput{fmt.Errorf("%s is the input, and writing to it would lose it; name another file", out)}
 	}
 	return nil
 }

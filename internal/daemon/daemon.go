@@ -181,8 +181,7 @@ func (d *daemon) work(ctx context.Context, service *wards.Service, httpURL strin
 		case <-ctx.Done():
 			return nil
 		case ward := <-published: // Another worker's roster belongs in this one's out folder too.
-			_, err := service.SyncFiles(ctx, ward)
-			d.complain(ctx, err, ward, "cannot bring the out folder up to date")
+			d.syncWard(ctx, service, ward)
 		}
 	}
 }
@@ -229,7 +228,10 @@ func (d *daemon) syncFiles(ctx context.Context, service *wards.Service) {
 	names, err := service.Store.Wards(ctx)
 	d.complain(ctx, err, "", "cannot list the wards")
 	for _, ward := range names {
-		_, err := service.SyncFiles(ctx, ward)
-		d.complain(ctx, err, ward, "cannot bring the out folder up to date")
+		d.syncWard(ctx, service, ward)
 	}
+}
+
+func (d *daemon) syncWard(ctx context.Context, service *wards.Service, ward string) {
+	d.complain(ctx, service.SyncFiles(ctx, ward), ward, "cannot bring the out folder up to date")
 }

@@ -49,17 +49,16 @@ func (s *Service) basis(ctx context.Context, state *State, ref Ref) (b basis, er
 }
 
 // Cover lists who could take over a doctor's shift in a published roster.
-func (s *Service) Cover(ctx context.Context, ref Ref, doctor, shift string) (*allocate.Cover, *publish.Report, error) {
+func (s *Service) Cover(ctx context.Context, ref Ref, doctor, shift string) (*allocate.Cover, error) {
 	state, err := s.State(ctx, ref.Ward)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	b, err := s.basis(ctx, state, ref)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	cover, err := allocate.FindCover(b.in, b.report.Roster, doctor, shift, roster.Instant(s.Now()))
-	return cover, b.report, err
+	return allocate.FindCover(b.in, b.report.Roster, doctor, shift, roster.Instant(s.Now()))
 }
 
 // Accept publishes a new revision in which some seats of a published one have

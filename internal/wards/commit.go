@@ -179,10 +179,10 @@ func (s *Service) writeOut(ctx context.Context, ward string, p store.Period, obj
 
 // SyncFiles finishes a ward's pending commit, and writes each published
 // workbook that is missing from the out folder or older than its revision.
-func (s *Service) SyncFiles(ctx context.Context, ward string) (*State, error) {
+func (s *Service) SyncFiles(ctx context.Context, ward string) error {
 	state, err := s.State(ctx, ward)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for key, p := range state.Periods {
 		file, missing := os.Stat(job.Path(s.OutDir, ward, p.Period))
@@ -194,10 +194,10 @@ func (s *Service) SyncFiles(ctx context.Context, ward string) (*State, error) {
 			err = s.writeOut(ctx, ward, p, r.Objects, nil)
 		}
 		if err != nil {
-			return state, fmt.Errorf("writing the roster of %s: %w", key, err)
+			return fmt.Errorf("writing the roster of %s: %w", key, err)
 		}
 	}
-	return state, nil
+	return nil
 }
 
 // outdated allows for file systems that keep only whole seconds.

@@ -283,7 +283,7 @@ func TestAReplanLeavesThePastAndKeepsAnAcceptedChange(t *testing.T) {
 	b, ctx := newBench(t), t.Context()
 	first := b.run(store.Request{Body: b.small()}).Result
 	last, ref := first.Assignments[13], Ref{"w", march, 1}
-	cover, _, err := b.Cover(ctx, ref, last.Doctor, last.Shift)
+	cover, err := b.Cover(ctx, ref, last.Doctor, last.Shift)
 	b.check(err)
 	changes := cover.Changes(cover.Options[0])
 	if number := storetest.Must(b.Accept(ctx, ref, changes, Decision{By: "ann"})); number != 2 || len(b.events()[1].Data.Changes) != len(changes) {
@@ -359,7 +359,7 @@ func (b *bench) fill() {
 	b.run(store.Request{ID: "first", Source: store.FromUpload, By: "ann", Body: b.small()})
 	b.check(b.Publish(ctx, Ref{"w", march, 1}, Decision{By: "ann"}))
 	seat := b.report(march, 1).Result.Assignments[0]
-	cover, _, _ := b.Cover(ctx, Ref{"w", march, 1}, seat.Doctor, seat.Shift)
+	cover, _ := b.Cover(ctx, Ref{"w", march, 1}, seat.Doctor, seat.Shift)
 	storetest.Must(b.Accept(ctx, Ref{"w", march, 1}, cover.Changes(cover.Options[0]), Decision{By: "bob", Reason: "ill"}))
 	b.check(store.LinksKey("w").Create(ctx, b.Store, store.Links{All: []store.Link{{Doctor: "Dr Ash", Token: "made-up"}}}))
 	storetest.Must(b.Submit(ctx, store.Request{ID: "cut-short", Ward: "w", Period: "2027-04", Body: b.small()}))
@@ -394,7 +394,8 @@ func TestBackupsOfEveryFormatOpenWhole(t *testing.T) {
 			}
 			b.check(b.Store.CheckWhole(ctx))
 			b.work()
-			state := storetest.Must(b.SyncFiles(ctx, "w"))
+			b.check(b.SyncFiles(ctx, "w"))
+			state := storetest.Must(b.State(ctx, "w"))
 			files, _ := os.ReadDir(filepath.Join(b.OutDir, "w"))
 			events := b.events()
 			workbook, _, err := b.ScheduledWorkbook(ctx, state)

@@ -91,7 +91,7 @@ func getCover(c *call) error {
 	if err != nil {
 		return err
 	}
-	cover, _, err := c.service.Cover(c.ctx, ref, c.r.FormValue("doctor"), c.r.FormValue("shift"))
+	cover, err := c.service.Cover(c.ctx, ref, c.r.FormValue("doctor"), c.r.FormValue("shift"))
 	return answer(c, cover, err)
 }
 

@@ -54,7 +54,7 @@ func coverPage(c *call) error {
 		}
 	}
 	if shift := c.r.FormValue("shift"); shift != "" {
-		cover, _, err := c.service.Cover(c.ctx, wards.RefOf(r), v.DoctorID, shift)
+		cover, err := c.service.Cover(c.ctx, wards.RefOf(r), v.DoctorID, shift)
 		if err != nil {
 			return err
 		}

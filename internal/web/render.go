@@ -54,7 +54,7 @@ var pages = func() map[string]*template.Template {
 }()
 
 func render[Page any](c *call, status int, name string, f frame, page Page) error {
-	if f.Private = f.Private || strings.HasPrefix(c.r.URL.Path, "/me/"); c.user.session {
+	if f.Private = strings.HasPrefix(c.r.URL.Path, "/me/"); c.user.session {
 		f.User = c.user.name
 	}
 	var html bytes.Buffer

@@ -54,7 +54,7 @@ func Run(ctx context.Context, in *roster.Instance, draft roster.Roster, options 
 		s.cover()
 	}
 	if s.best.score.unfair > 0 {
-		s.phase("removing envy", s.effort(20), func(w *worker, effort int) { w.soothe(effort) })
+		s.phase("removing envy", s.effort(20), (*worker).soothe)
 	}
 	if options.Improve || !s.best.score.fair() {
 		s.improve()
@@ -120,7 +120,7 @@ func (s *search) covered(empty, short int) bool {
 // cover fills seats and meets minimums, with more effort each time it fails.
 func (s *search) cover() {
 	const name = "filling seats"
-	s.phase(name, s.effort(5), func(w *worker, effort int) { w.mend(effort) })
+	s.phase(name, s.effort(5), (*worker).mend)
 	if s.best.score.complete() {
 		return
 	}
@@ -129,7 +129,7 @@ func (s *search) cover() {
 		if s.covered(s.best.score.empty, s.best.score.short) {
 			return
 		}
-		s.phase(name, min(s.effort(looks), 100_000_000), func(w *worker, effort int) { w.recruit(effort) })
+		s.phase(name, min(s.effort(looks), 100_000_000), (*worker).recruit)
 	}
 }
 
@@ -147,12 +147,12 @@ func (s *search) improve() {
 	if s.relaxed = relax(s.ctx, s.model); s.optimal() {
 		return
 	}
-	s.phase("improving", s.effort(150), func(w *worker, effort int) { w.optimise(effort) })
+	s.phase("improving", s.effort(150), (*worker).optimise)
 	if !s.optimal() && s.behindOnBalance() {
-		s.phase("balancing", max(s.effort(100), min(s.effort(700), 12_000_000)), func(w *worker, effort int) { w.rebalance(effort) })
+		s.phase("balancing", max(s.effort(100), min(s.effort(700), 12_000_000)), (*worker).rebalance)
 	}
 	if effort := s.effort(500); s.tight() && effort <= 12_000_000 {
-		s.phase("improving", effort, func(w *worker, effort int) { w.optimise(effort) })
+		s.phase("improving", effort, (*worker).optimise)
 	}
 }
 
@@ -179,9 +179,9 @@ func (s *search) insist() {
 		looks = 30
 	}
 	before := s.best.score
-	s.phase("removing envy", s.effort(looks), func(w *worker, effort int) { w.soothe(effort) })
+	s.phase("removing envy", s.effort(looks), (*worker).soothe)
 	if s.options.Improve && s.best.score.compare(before) < 0 {
-		s.phase("improving", s.effort(60), func(w *worker, effort int) { w.polish(effort) })
+		s.phase("improving", s.effort(60), (*worker).polish)
 	}
 }
 

@@ -281,14 +281,11 @@ func (st *state) goalChange(d, s int32, drops []int32) (change int64) {
 		return 0
 	}
 	counts, goals := st.counts[int(d)*st.sets:], st.goals[int(d)*st.sets:]
-	move := func(s, sign int32) {
-		for _, set := range st.paths[st.category[s]] {
-			change += st.cost(goals[set], counts[set]+sign) - st.cost(goals[set], counts[set])
-			counts[set] += sign
-		}
-	}
 	for _, t := range drops {
-		move(t, -1)
+		for _, set := range st.paths[st.category[t]] {
+			change += st.cost(goals[set], counts[set]-1) - st.cost(goals[set], counts[set])
+			counts[set]--
+		}
 	}
 	if s >= 0 {
 		for _, set := range st.paths[st.category[s]] {

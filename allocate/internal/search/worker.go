@@ -1,6 +1,9 @@
 package search
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A worker is one of the search's two lines of attack.
 type worker struct {
@@ -51,7 +54,7 @@ func (w *worker) fillGreedily() {
 				bids = append(bids, bid{d, w.goalChange(d, s, nil) - w.gain(d, s)})
 			}
 		}
-		slices.SortStableFunc(bids, func(a, b bid) int { return int(max(-1, min(1, a.change-b.change))) })
+		slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.change, b.change) })
 		for _, b := range bids[:min(len(bids), int(w.lack[s]))] {
 			w.give(b.doctor, s)
 		}
@@ -146,11 +149,11 @@ func (w *worker) atBound() bool {
 // settle removes envy from a roster that was optimised without regard to it.
 // If that fails, it improves the best roster so far instead.
 func (w *worker) settle(effort int) {
-	if w.watchEnvy(); len(w.envy.unfair) == 0 && w.coverRegained() {
-		return
-	}
 	if w.coverRegained() {
-		w.soothe(effort)
+		if w.watchEnvy(); len(w.envy.unfair) == 0 {
+			return
+		}
+		w.sootheWatched(effort)
 	}
 	if !w.coverRegained() || len(w.envy.unfair) > w.best.score.unfair {
 		w.load(w.best.roster)
@@ -225,6 +228,11 @@ func (w *worker) polish(effort int) {
 // which cost the other aims least are found first.
 func (w *worker) soothe(effort int) {
 	w.watchEnvy()
+	w.sootheWatched(effort)
+}
+
+// sootheWatched is soothe for an envy table that is already up to date.
+func (w *worker) sootheWatched(effort int) {
 	calm := func() bool { return len(w.envy.unfair) == 0 }
 	top := 4 * w.offWeight
 	if w.baseline != nil {
