@@ -16,6 +16,9 @@ func (w *worker) begin(phase string, effort int) {
 	w.phase, w.phaseStart, w.phaseEffort, w.began = phase, w.work, effort, time.Now()
 }
 
+// end keeps what follows a phase from being paced as part of it.
+func (w *worker) end() { w.phaseEffort = 0 }
+
 // stopped reports whether the context has ended. The first worker also
 // reports progress from here.
 func (w *worker) stopped() bool {

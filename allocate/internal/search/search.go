@@ -104,6 +104,7 @@ func (s *search) phase(name string, effort int, run func(w *worker, effort int))
 				w.load(s.best.roster)
 				run(w, effort)
 				w.offer()
+				w.end()
 			}
 			found[k] = w.best
 		})
