@@ -19,27 +19,8 @@ type absenceBody struct {
 	Reason string `json:"reason"`
 }
 
-func (c *call) absenceBody() (absenceBody, error) {
-	if c.api {
-		return readBody[absenceBody](c)
-	}
-	form := c.r.PostFormValue
-	return absenceBody{form("doctor"), form("from"), form("to"), form("reason")}, nil
-}
-
-// dates takes a missing last day for the first.
-func (b absenceBody) dates() (dates roster.Period, err error) {
-	notADate := func(field, text string) error {
-		return roster.Mistakes{{Path: field, Value: text, Cause: "is not a date", Remedy: "write one such as 2027-04-08"}}
-	}
-	if dates.From.UnmarshalText([]byte(b.From)) != nil {
-		return dates, notADate("from", b.From)
-	}
-	dates.To = dates.From
-	if b.To != "" && dates.To.UnmarshalText([]byte(b.To)) != nil {
-		return dates, notADate("to", b.To)
-	}
-	return dates, nil
+func absenceInForm(form url.Values) absenceBody {
+	return absenceBody{form.Get("doctor"), form.Get("from"), form.Get("to"), form.Get("reason")}
 }
 
 func recordAbsence(c *call) error {
@@ -50,11 +31,11 @@ func recordAbsence(c *call) error {
 	if err != nil {
 		return err
 	}
-	body, err := c.absenceBody()
+	body, err := posted(c, absenceInForm)
 	if err != nil {
 		return err
 	}
-	dates, err := body.dates()
+	dates, err := parseDates(body.From, body.To)
 	if err != nil {
 		return err
 	}
@@ -148,7 +129,7 @@ func absencesPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	today := roster.DateOf(c.service.Now().In(c.zoneOf(c.ward)))
+	today := c.today()
 	form := absenceForm{Ward: c.ward, Doctor: c.r.FormValue("doctor"), From: c.r.FormValue("from")}
 	if form.Doctors, err = c.service.Doctors(c.ctx, state, roster.Period{From: today, To: today}); err != nil {
 		return err

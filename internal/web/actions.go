@@ -106,7 +106,7 @@ func (c *call) decision() (d decision, err error) {
 		return readBody[decision](c)
 	}
 	if changes := c.r.PostFormValue("changes"); changes != "" && json.Unmarshal([]byte(changes), &d.Changes) != nil {
-		err = refusal{http.StatusBadRequest, "The form is damaged. Go back and choose again."}
+		err = errDamagedForm
 	}
 	d.Reason = c.r.PostFormValue("reason")
 	d.Locums = c.r.PostForm["locums"]

@@ -30,6 +30,8 @@ type call struct {
 	ctx     context.Context
 	service *wards.Service
 	user    user
+	// visitor is set in place of user if the path has a private link.
+	visitor *visitor
 	ward    string
 	api     bool
 	// seen is what state has read.
@@ -50,6 +52,8 @@ var (
 	errNoLogin   = refusal{http.StatusUnauthorized, "Sign in, or send an API token as a bearer token."}
 	errOtherWard = refusal{http.StatusForbidden, "You do not have access to this ward."}
 	errStarting  = refusal{http.StatusServiceUnavailable, "rosterd is waiting for its NATS server. Try again in a moment."}
+
+	errDamagedForm = refusal{http.StatusBadRequest, "The form is damaged. Go back and choose again."}
 )
 
 func panicError[T any](p T) error { return fmt.Errorf("panic: %v\n%s", p, debug.Stack()) }
@@ -81,6 +85,8 @@ func (c *call) problemOf(err error) (p problem) {
 		refused = refusal{http.StatusConflict, err.Error()}
 	case errors.Is(err, wards.ErrNotFound):
 		refused = refusal{http.StatusNotFound, "There is nothing at this address. If it is a private link, ask the rota office for a new one."}
+	case errors.As(err, new(*http.MaxBytesError)) && c.visitor != nil:
+		refused = errTooMuch
 	case errors.As(err, new(*http.MaxBytesError)):
 		refused = refusal{http.StatusRequestEntityTooLarge, fmt.Sprintf("The upload is larger than the limit of %d MB. Remove what the roster does not need.", c.Settings.MaxUploadMB)}
 	case errors.Is(err, store.ErrQueueFull):
@@ -169,6 +175,18 @@ func readBody[T any](c *call) (body T, err error) {
 	return body, nil
 }
 
+// posted reads the API's JSON body, or else lets a function read the page's form.
+func posted[T any](c *call, fromForm func(url.Values) T) (body T, err error) {
+	if c.api {
+		return readBody[T](c)
+	}
+	err = c.r.ParseForm()
+	if err != nil && !errors.As(err, new(*http.MaxBytesError)) {
+		err = errDamagedForm
+	}
+	return fromForm(c.r.PostForm), err
+}
+
 // validPeriodKey reports whether text can be a period's key, and so is safe in a subject.
 func validPeriodKey(key string) bool {
 	return key == "undated" || new(roster.Date).UnmarshalText([]byte(key)) == nil
@@ -199,6 +217,12 @@ func (c *call) state() (*wards.State, error) {
 		c.seen = state
 	}
 	return c.seen, nil
+}
+
+// freshState reads the ward in the path again, after a change.
+func (c *call) freshState() (*wards.State, error) {
+	c.seen = nil
+	return c.state()
 }
 
 // dates returns the dates of a revision that are asked for: all of them, or the

@@ -15,6 +15,7 @@ type linkView struct {
 	Name     string `json:"name"`
 	URL      string `json:"url,omitempty"`
 	Calendar string `json:"calendar,omitempty"`
+	ReadOnly bool   `json:"read_only,omitempty"`
 }
 
 // linkViews lists the doctors of the current rosters. A link is shown under the
@@ -34,8 +35,9 @@ func (c *call) linkViews() ([]linkView, error) {
 		views = append(views, linkView{Doctor: p.ID, Name: p.Label()})
 	}
 	for _, l := range links {
-		v := linkView{Doctor: l.Doctor, Name: wards.Person{ID: l.Doctor, Name: l.Name}.Label(), URL: c.origin() + "/me/" + c.ward + "/" + l.Token}
-		v.Calendar = c.origin() + "/me/" + c.ward + "/" + cmp.Or(l.Feed, l.Token) + "/calendar.ics"
+		v := linkView{Doctor: l.Doctor, Name: cmp.Or(l.Name, l.Doctor), ReadOnly: !l.Acts}
+		v.URL = c.origin() + ownPathOf(c.ward, l.Token)
+		v.Calendar = c.feedOf(l)
 		if k := slices.IndexFunc(views, func(v linkView) bool { return v.Doctor == l.Doctor }); k >= 0 {
 			views[k] = v
 		} else {
@@ -45,23 +47,47 @@ func (c *call) linkViews() ([]linkView, error) {
 	return views, err
 }
 
+// feedOf returns the address of a link's calendar, which can do nothing else
+// unless the link itself can only read.
+func (c *call) feedOf(l store.Link) string {
+	return c.origin() + ownPathOf(c.ward, cmp.Or(l.Feed, l.Token)) + "/calendar.ics"
+}
+
 func linksPage(c *call) error {
 	views, err := c.linkViews()
 	if err != nil {
 		return err
 	}
-	return render(c, http.StatusOK, "links", frame{Title: "Doctors' links", Ward: c.ward}, struct {
-		Ward    string
-		Links   []linkView
-		Missing bool
-	}{c.ward, views, slices.ContainsFunc(views, func(v linkView) bool { return v.URL == "" })})
+	mail, err := c.service.MailStatus(c.ctx, c.seen)
+	if err != nil {
+		return err
+	}
+	mail.FaultAt = mail.FaultAt.In(c.zoneOf(c.ward))
+	page := struct {
+		Ward, Warning          string
+		Links                  []linkView
+		Any, Missing, ReadOnly bool
+		Mail                   wards.MailStatus
+		// Unaddressed names the doctors to whom no mail can go.
+		Unaddressed []string
+	}{Ward: c.ward, Warning: reachWarning(c.origin()), Links: views, Mail: mail}
+	for _, v := range views {
+		page.Any = page.Any || v.URL != ""
+		page.Missing = page.Missing || v.URL == ""
+		page.ReadOnly = page.ReadOnly || v.ReadOnly
+		if !slices.Contains(mail.Addressed, v.Doctor) {
+			page.Unaddressed = append(page.Unaddressed, v.Name)
+		}
+	}
+	return render(c, http.StatusOK, "links", frame{Title: "Doctors' links", Ward: c.ward}, page)
 }
 
 func listLinks(c *call) error {
 	views, err := c.linkViews()
 	return answer(c, struct {
-		Links []linkView `json:"links"`
-	}{views}, err)
+		Links   []linkView `json:"links"`
+		Warning string     `json:"warning,omitempty"`
+	}{views, reachWarning(c.origin())}, err)
 }
 
 func createLink(c *call) error {
@@ -101,7 +127,23 @@ func revokeLink(c *call) error {
 func (c *call) relink(revoke, create []string) error {
 	if err := c.service.Relink(c.ctx, c.seen, revoke, create); err != nil {
 		return err
-	} else if c.api {
+	}
+	return c.showLinks()
+}
+
+func upgradeLinks(c *call) error {
+	state, err := c.knownState()
+	if err != nil {
+		return err
+	}
+	if err := c.service.UpgradeLinks(c.ctx, state); err != nil {
+		return err
+	}
+	return c.showLinks()
+}
+
+func (c *call) showLinks() error {
+	if c.api {
 		return listLinks(c)
 	}
 	return c.redirect("/wards/" + c.ward + "/links")

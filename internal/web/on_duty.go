@@ -15,7 +15,8 @@ func whoIsOn(c *call) error {
 		return err
 	}
 	at := c.service.Now()
-	if text := c.r.FormValue("at"); text != "" {
+	text := c.r.FormValue("at")
+	if text != "" && c.visitor == nil { // A link is not for looking through the ward's past.
 		if at, err = time.Parse(time.RFC3339, text); err != nil {
 			return roster.Mistakes{{Path: "at", Value: text, Cause: "is not a moment", Remedy: "write it as 2027-04-08T21:30:00Z"}}
 		}

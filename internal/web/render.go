@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/wards"
 	"github.com/rosterd/rosterd/roster/words"
 )
 
@@ -20,16 +21,23 @@ type frame struct {
 	Ward string
 	// Private pages are a doctor's, and link to nothing of the admin's.
 	Private bool
+	// Tabs lead to the others, if the doctor's link can act.
+	Tabs []ownTab
 	// Refresh reloads the page every second.
 	Refresh bool
 
-	// User is set by render if she can sign out, and WardTitle if there is a ward.
+	// User is set by render if there is a session to end, and WardTitle if there is a ward.
 	User, WardTitle string
 }
 
 var functions = template.FuncMap{
 	"count":   words.Count,
 	"minus":   func(a, b int) int { return a - b },
+	"list":    words.List,
+	"shifts":  wards.Describe,
+	"span":    spanLabel,
+	"days":    daysInMonth,
+	"wishes":  wishLines,
 	"join":    strings.Join,
 	"request": requestPathOf,
 	"when":    func(t time.Time) string { return t.Format("Mon 2 Jan 2006, 15:04 MST") },
@@ -52,6 +60,7 @@ var sourceNames = map[store.Source]string{
 	store.FromEffort:   "Longer search",
 	store.FromAbsence:  "Absence",
 	store.FromRestore:  "Restored",
+	store.FromSwap:     "Swap",
 }
 
 // pages holds each page's template, joined with the layout and the parts that pages share.
@@ -67,6 +76,7 @@ var pages = func() map[string]*template.Template {
 
 func render[Page any](c *call, status int, name string, f frame, page Page) error {
 	f.Private = strings.HasPrefix(c.r.URL.Path, "/me/")
+	f.Tabs = c.ownTabs()
 	if c.user.session {
 		f.User = c.user.name
 	}

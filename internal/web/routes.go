@@ -7,8 +7,12 @@ type need int
 
 const (
 	nothing need = iota
-	// theStore is for routes that are their own key: signing in, and private links.
+	// theStore is for signing in.
 	theStore
+	// These three must have a private link in the path, which allows that much.
+	aSubscriber
+	aReader
+	aDoctor
 	// anAdmin must have the ward in the path, if there is one.
 	anAdmin
 )
@@ -21,6 +25,7 @@ type route struct {
 
 const (
 	apiRoot      = "/api/v1"
+	ownPath      = "/me/{ward}/{token}"
 	wardPath     = "/wards/{ward}"
 	requestPath  = wardPath + "/requests/{id}"
 	revisionPath = wardPath + "/rosters/{period}/{revision}"
@@ -34,8 +39,7 @@ var routes = append([]route{
 	{"GET /login", theStore, loginPage},
 	{"POST /login", theStore, login},
 	{"POST /logout", anAdmin, logout},
-	{"GET /me/{ward}/{token}", theStore, doctorPage},
-	{"GET /me/{ward}/{token}/calendar.ics", theStore, doctorCalendar},
+	{"GET " + ownPath + "/calendar.ics", aSubscriber, ownCalendar},
 
 	{"GET /{$}", anAdmin, homePage},
 	{"POST /upload", anAdmin, upload},
@@ -57,6 +61,8 @@ var routes = append([]route{
 	{"GET " + revisionPath + "/print", anAdmin, printPage},
 	{"GET " + revisionPath + "/draft", anAdmin, draftPage},
 	{"POST " + revisionPath + "/draft", anAdmin, publishDraft},
+	{"GET " + wardPath + "/doctors", anAdmin, asksPage},
+	{"GET " + wardPath + "/links/sheet", anAdmin, linkSheet},
 
 	{"GET " + apiRoot + "/{description}", nothing, description},
 	{"GET " + apiRoot + "/wards", anAdmin, listWards},
@@ -75,6 +81,10 @@ var routes = append([]route{
 	{"GET " + apiRoot + wardPath + "/absences", anAdmin, listAbsences},
 	{"GET " + apiRoot + revisionPath + "/grid", anAdmin, getGrid},
 	{"POST " + apiRoot + revisionPath + "/try", anAdmin, tryChanges},
+	{"GET " + apiRoot + wardPath + "/policy", anAdmin, getPolicy},
+	{"GET " + apiRoot + wardPath + "/wishes", anAdmin, listResponses},
+	{"GET " + apiRoot + wardPath + "/leave", anAdmin, listLeave},
+	{"GET " + apiRoot + wardPath + "/swaps", anAdmin, listSwaps},
 }, forBoth([]route{
 	{"GET /template", anAdmin, templateFile},
 	{"GET " + wardPath + "/workbook", anAdmin, scheduledFile},
@@ -107,6 +117,31 @@ var routes = append([]route{
 	{"POST " + revisionPath + "/restore", anAdmin, restoreRevision},
 	{"POST " + revisionPath + "/withdraw", anAdmin, withdrawRevision},
 	{"GET " + wardPath + "/now", anAdmin, whoIsOn},
+
+	{"POST " + wardPath + "/links/upgrade", anAdmin, upgradeLinks},
+	{"POST " + wardPath + "/policy", anAdmin, setPolicy},
+	{"POST " + wardPath + "/wishes", anAdmin, wishForDoctor},
+	{"GET " + wardPath + "/leave/{id}", anAdmin, weighLeave},
+	{"POST " + wardPath + "/leave/{id}/approve", anAdmin, approveLeave},
+	{"POST " + wardPath + "/leave/{id}/decline", anAdmin, declineLeave},
+	{"POST " + wardPath + "/swaps/{id}/approve", anAdmin, approveSwap},
+	{"POST " + wardPath + "/swaps/{id}/decline", anAdmin, declineSwap},
+
+	{"GET " + ownPath, aReader, ownMonth},
+	{"GET " + ownPath + "/now", aDoctor, whoIsOn},
+	{"GET " + ownPath + "/wishes", aDoctor, ownWishes},
+	{"POST " + ownPath + "/wishes", aDoctor, enterWish},
+	{"POST " + ownPath + "/wishes/done", aDoctor, finishWishes},
+	{"GET " + ownPath + "/leave", aDoctor, ownLeave},
+	{"POST " + ownPath + "/leave", aDoctor, askForLeave},
+	{"POST " + ownPath + "/leave/{id}/withdraw", aDoctor, withdrawLeave},
+	{"GET " + ownPath + "/swaps", aDoctor, ownSwaps},
+	{"GET " + ownPath + "/swaps/options", aDoctor, swapOptions},
+	{"POST " + ownPath + "/swaps", aDoctor, offerSwap},
+	{"POST " + ownPath + "/swaps/{id}/accept", aDoctor, acceptSwap},
+	{"POST " + ownPath + "/swaps/{id}/decline", aDoctor, refuseSwap},
+	{"POST " + ownPath + "/swaps/{id}/withdraw", aDoctor, withdrawSwap},
+	{"POST " + ownPath + "/vacancies", aDoctor, takeVacant},
 })...)
 
 // forBoth returns routes as they are for the page, and under the API's root.

@@ -6,13 +6,11 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"golang.org/x/crypto/bcrypt"
@@ -96,7 +94,7 @@ func login(c *call) error {
 	}
 	byAddress, byName := "address "+c.client().String(), "name "+store.Digest([]byte(form.Name))
 	if now := c.service.Now(); !c.logins.take(byAddress, 30, now) || !c.logins.take(byName, 5, now) {
-		c.w.Header().Set("Retry-After", fmt.Sprint(loginWindow.Seconds()))
+		c.w.Header().Set("Retry-After", fmt.Sprint(limitWindow.Seconds()))
 		return refuse(http.StatusTooManyRequests, "There have been too many attempts. Wait five minutes and try again.")
 	}
 	// An unknown name is checked against somebody's hash too, and so takes as long.
@@ -130,45 +128,4 @@ func logout(c *call) error {
 	}
 	c.setCookie("", -time.Second)
 	return c.redirect("/login")
-}
-
-const loginWindow = 5 * time.Minute
-
-// A limiter counts attempts to sign in on this daemon. They are counted before
-// the password is checked, so that many at once cannot slip through.
-type limiter struct {
-	mu     sync.Mutex
-	counts map[string]attempts
-}
-
-type attempts struct {
-	n     int
-	since time.Time
-}
-
-func (l *limiter) take(key string, most int, now time.Time) bool {
-	const mostKeys = 50_000
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.counts == nil {
-		l.counts = map[string]attempts{}
-	}
-	maps.DeleteFunc(l.counts, func(_ string, a attempts) bool { return now.Sub(a.since) > loginWindow })
-	a, known := l.counts[key]
-	if !known {
-		a.since = now
-	}
-	if a.n >= most || !known && len(l.counts) >= mostKeys {
-		return false
-	}
-	l.counts[key] = attempts{a.n + 1, a.since}
-	return true
-}
-
-func (l *limiter) giveBack(keys ...string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for _, key := range keys {
-		l.counts[key] = attempts{max(0, l.counts[key].n-1), l.counts[key].since}
-	}
 }

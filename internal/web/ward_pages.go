@@ -18,12 +18,14 @@ type wardRow struct {
 	Latest         *holdingView
 	LatestRevision *revisionView
 	Waiting        []periodView
+	Asks           string
 	begun          bool
 }
 
 func (c *call) wardRow(state *wards.State) (wardRow, error) {
 	head, err := c.wardHead(state)
 	row := wardRow{wardHead: head, Waiting: waitingPeriods(state), begun: len(periodKeys(state)) > 0}
+	row.Asks = c.waitingAsks(state)
 	if err != nil || len(state.Timeline) == 0 {
 		return row, err
 	}
@@ -104,6 +106,7 @@ func wardPage(c *call) error {
 		wardHead
 		Months    []monthCard
 		Waiting   []periodView
+		Asks      string
 		Published bool
 		History   []periodSection
 		// Earlier is the last period shown, if there are more.
@@ -112,6 +115,7 @@ func wardPage(c *call) error {
 		HasWorkbook bool
 		Saved       store.Workbook
 	}{wardHead: head, Months: c.monthCards(state), Waiting: waitingPeriods(state), Published: len(state.Timeline) > 0, Upload: uploadForm{Ward: c.ward}}
+	page.Asks = c.waitingAsks(state)
 
 	keys := periodKeys(state)
 	if before := c.r.FormValue("before"); before != "" {

@@ -25,6 +25,7 @@ func (c *call) checkOpen() error {
 var wardNotices = map[string]string{
 	"renamed":    "The ward has its new name.",
 	"scheduled":  "The schedule is saved.",
+	"policy":     "What doctors may do is saved.",
 	"off":        "The schedule is off.",
 	"archived":   "The ward is archived.",
 	"unarchived": "The ward is back.",
@@ -41,14 +42,22 @@ func settingsPage(c *call) error {
 	if err != nil {
 		return err
 	}
+	profile, err := c.service.Profile(c.ctx, c.ward)
+	if err != nil {
+		return err
+	}
 	page := struct {
 		wardHead
+		Policy     policyView
+		Mailing    bool
 		Form       store.Monthly
 		Zone       string
 		Configured bool
 		Notice     string
 	}{
 		wardHead:   head,
+		Policy:     policyViewOf(profile.Policy),
+		Mailing:    c.service.Mailing,
 		Form:       store.Monthly{Day: 15, Time: "06:00"},
 		Zone:       c.zoneOf(c.ward).String(),
 		Configured: c.service.Setting(c.ward).Name != "",

@@ -1,4 +1,4 @@
-// Package web is the admin's page, each doctor's private page, and the HTTP API.
+// Package web is the admin's pages, each doctor's private pages, and the HTTP API.
 //
 // Pages are rendered on the server and work without scripts. The page and the
 // API share their handlers wherever only the form of the answer differs.
@@ -34,8 +34,9 @@ type Options struct {
 
 type server struct {
 	Options
-	logins  limiter
-	origins *http.CrossOriginProtection
+	// logins counts attempts to sign in, and visits what each private link asks for.
+	logins, visits limiter
+	origins        *http.CrossOriginProtection
 }
 
 // New returns the handler for every route.
@@ -113,6 +114,9 @@ func (c *call) admit(route route) (err error) {
 		return wards.ErrNotFound
 	case c.service == nil && route.pattern != "GET /metrics":
 		return errStarting
+	}
+	if access, isPrivate := accessFor[route.need]; isPrivate {
+		return c.admitVisitor(access)
 	}
 	return c.checkOpen()
 }
