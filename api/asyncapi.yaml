@@ -55,6 +55,29 @@ channels:
       event:
         contentType: application/cloudevents+json
         payload: {$ref: event.schema.json}
+  notice:
+    address: roster.event.{ward}.{kind}
+    description: >-
+      Also in ROSTER_EVENTS: one for each thing that a doctor does, and for each answer to it. Its data has only the ward and an id.
+      A swap that is agreed or approved also has the event of its revision. An offer that lapses has none.
+    parameters:
+      ward: {$ref: "#/components/parameters/ward"}
+      kind:
+        enum:
+          - wishes-changed
+          - leave-asked
+          - leave-approved
+          - leave-declined
+          - leave-withdrawn
+          - swap-offered
+          - swap-agreed
+          - swap-approved
+          - swap-declined
+          - swap-withdrawn
+    messages:
+      notice:
+        contentType: application/cloudevents+json
+        payload: {$ref: event.schema.json}
 
 operations:
   takeRequest:
@@ -68,6 +91,9 @@ operations:
   announce:
     action: send
     channel: {$ref: "#/channels/event"}
+  notify:
+    action: send
+    channel: {$ref: "#/channels/notice"}
 
 components:
   parameters:
