@@ -79,7 +79,24 @@ wards:
 #   - name: rota-office
 #     password_hash: "the output of rosterd config password"
 #     wards: ["*"]
+#     email: rota@example.org  # Hears of what waits or has failed, if mail is on.
 # tokens:
 #   - name: payroll
 #     sha256: "the second line of rosterd config token"
 #     wards: [example]
+
+# --- Mail ---------------------------------------------------------------------
+
+# No mail is sent without a host. Letters carry links, so mail also needs
+# public-url. See docs/mail.md.
+# smtp-host: mail.example.org
+# smtp-from: Rota office <rota@example.org>
+# smtp-security: starttls  # starttls, tls or none. starttls never falls back to none.
+# smtp-port: 587           # The default is 587 for starttls, 465 for tls and 25 for none.
+# smtp-ca: ca.pem          # The authority to trust, in place of the system's.
+
+# If the server asks for a login. Prefer the file, or the variable
+# ROSTERD_SMTP_PASSWORD, to writing the password here.
+# smtp-user: rosterd
+# smtp-password-file: smtp-password.txt
+# smtp-password: a-long-random-password

@@ -18,6 +18,7 @@ type Config struct {
 	File, Data          string
 	NATS                NATS
 	HTTP                HTTP
+	SMTP                SMTP
 	Replicas            int
 	Workers, MaxQueue   int
 	MemoryMB            int
@@ -75,6 +76,8 @@ type Admin struct {
 	PasswordHash string `yaml:"password_hash"`
 	// Wards may be ["*"] for all.
 	Wards []string `yaml:"wards"`
+	// Email, if any, hears of what waits or has failed in those wards.
+	Email string `yaml:"email"`
 }
 
 // A Token lets a program use the API.
@@ -130,10 +133,11 @@ func (c *Config) ServeFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.HTTP.Addr, "http", "127.0.0.1:8080", "the web page's `address`, or off")
 	flags.StringVar(&c.HTTP.Cert, "tls-cert", "", "serve HTTPS with the certificate in this `file`")
 	flags.StringVar(&c.HTTP.Key, "tls-key", "", "the `file` with that certificate's key")
-	flags.StringVar(&c.HTTP.PublicURL, "public-url", "", "the `URL` at which people reach the page, if it is behind a proxy")
+	flags.StringVar(&c.HTTP.PublicURL, "public-url", "", "the `URL` at which people reach the page, if it is behind a proxy or sends mail")
 	flags.StringVar(&c.HTTP.ProxyHeader, "proxy-header", "", "the `header` in which a trusted proxy names the signed-in admin")
 	flags.StringSliceVar(&c.HTTP.TrustedProxies, "trusted-proxies", nil, "the proxies' `addresses` or CIDR ranges")
 	flags.IntVar(&c.HTTP.MaxUploadMB, "max-upload-mb", 20, "the largest upload")
+	c.SMTP.flags(flags)
 	flags.IntVar(&c.Workers, "workers", 8, "how many wards are solved at once")
 	flags.IntVar(&c.MemoryMB, "memory-mb", 1536, "the memory to stay within; large requests wait for their turn")
 	flags.IntVar(&c.RetentionDays, "retention-days", 0, "delete rosters, inputs, receipts and events this many days after their period ends (default: never)")

@@ -48,7 +48,7 @@ func settingNames() (names []string) {
 }
 
 // pathSettings are relative to the file that names them.
-var pathSettings = []string{"data", "nats-creds", "nats-ca", "nats-cert", "nats-key", "tls-cert", "tls-key"}
+var pathSettings = []string{"data", "nats-creds", "nats-ca", "nats-cert", "nats-key", "tls-cert", "tls-key", "smtp-ca", "smtp-password-file"}
 
 func (c *Config) loadFile(flags *pflag.FlagSet) error {
 	data, err := os.ReadFile(c.File)

@@ -49,6 +49,7 @@ func (c *Config) Validate() error {
 	c.validateNATS(&check)
 	c.validateHTTP(&check)
 	c.validateAccess(&check)
+	c.validateSMTP(&check)
 	for k := range c.Wards {
 		c.validateWard(&check, k)
 	}
@@ -132,16 +133,22 @@ func (c *Config) validateHTTP(check *checker) {
 	if h.PublicURL != "" || h.ProxyHeader != "" || len(h.TrustedProxies) > 0 {
 		check.require(h.HasLogin(), "the web page is behind a proxy and has no authentication; %s", remedy)
 	}
-	if h.PublicURL = strings.TrimSuffix(h.PublicURL, "/"); h.PublicURL != "" {
-		u, err := url.Parse(h.PublicURL)
-		check.require(err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "" && h.PublicURL == u.Scheme+"://"+u.Host,
-			"public-url %q is not usable; write it as https://rosters.example.org, with no path", h.PublicURL)
-	}
+	h.validatePublicURL(check)
 	check.require(h.ProxyHeader == "" || len(h.TrustedProxies) > 0, "proxy-header needs trusted-proxies, or else anybody could send it")
 	for _, proxy := range h.TrustedProxies {
 		network, err := ParseNetwork(proxy)
 		check.require(err == nil && network.Bits() > 0, "trusted-proxies has %q; write the proxy's own address or range, such as 192.0.2.7 or 192.0.2.0/24", proxy)
 	}
+}
+
+func (h *HTTP) validatePublicURL(check *checker) {
+	h.PublicURL = strings.TrimSuffix(h.PublicURL, "/")
+	if h.PublicURL == "" {
+		return
+	}
+	u, err := url.Parse(h.PublicURL)
+	check.require(err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "" && h.PublicURL == u.Scheme+"://"+u.Host,
+		"public-url %q is not usable; write it as https://rosters.example.org, with no path", h.PublicURL)
 }
 
 // ParseNetwork reads a CIDR range or a single address.
