@@ -8,6 +8,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/wards"
+	"github.com/rosterd/rosterd/roster"
 )
 
 // These pages read a fixed number of revisions, however long a ward's history is.
@@ -107,6 +108,7 @@ func wardPage(c *call) error {
 		Months    []monthCard
 		Waiting   []periodView
 		Asks      string
+		Coming    roster.Period
 		Published bool
 		History   []periodSection
 		// Earlier is the last period shown, if there are more.
@@ -116,6 +118,7 @@ func wardPage(c *call) error {
 		Saved       store.Workbook
 	}{wardHead: head, Months: c.monthCards(state), Waiting: waitingPeriods(state), Published: len(state.Timeline) > 0, Upload: uploadForm{Ward: c.ward}}
 	page.Asks = c.waitingAsks(state)
+	page.Coming = state.ComingMonth(c.today())
 
 	keys := periodKeys(state)
 	if before := c.r.FormValue("before"); before != "" {

@@ -27,28 +27,18 @@ type wishDay struct {
 	// Date is 0 outside the month.
 	Date         roster.Date
 	Open, Ticked bool
-	// Wish is the one for the whole day, and Partial true if a shift has its own.
-	Wish     store.WishKind
-	Partial  bool
-	Leave    bool
-	InDemand bool
+	// Wish is "" if the day has none, or several that differ. Partial is true if any is about one shift.
+	Wish    store.WishKind
+	Partial bool
+	// Mark is the word under the day's number.
+	Mark            string
+	Leave, InDemand bool
 }
 
 // Number returns the day of the month.
 func (d wishDay) Number() int { return d.Date.Time().Day() }
 
 var wishMarks = map[store.WishKind]string{store.Want: "want", store.Avoid: "avoid", store.Never: "can't"}
-
-// Mark is the word under the day's number.
-func (d wishDay) Mark() string {
-	switch {
-	case d.Leave:
-		return "leave"
-	case d.Partial:
-		return "shift"
-	}
-	return wishMarks[d.Wish]
-}
 
 func (c *call) wishSheet(v wishesView, form wishBody) (wishSheet, error) {
 	rosters, err := c.ownRosters(1)
@@ -78,6 +68,9 @@ func (c *call) wishSheet(v wishesView, form wishBody) (wishSheet, error) {
 		day.Open = !v.Closed && ahead.Contains(date) && !isRostered
 		day.Ticked = slices.Contains(form.Dates, date.String())
 		day.Leave = slices.ContainsFunc(leave, func(span roster.Period) bool { return span.Contains(date) })
+		if day.Leave {
+			day.Mark = "leave"
+		}
 		sheet.Open = sheet.Open || day.Open
 		sheet.Days = append(sheet.Days, day)
 	}
@@ -87,11 +80,19 @@ func (c *call) wishSheet(v wishesView, form wishBody) (wishSheet, error) {
 func (v wishesView) day(date roster.Date) wishDay {
 	day := wishDay{Date: date, InDemand: slices.Contains(v.Demand.Off, date) || slices.Contains(v.Demand.Work, date)}
 	for _, w := range v.Wishes {
-		if w.Date == date && w.Shift == "" {
+		switch {
+		case w.Date != date:
+			continue
+		case day.Mark == "":
 			day.Wish = w.Wish
-		} else if w.Date == date {
-			day.Partial = true
+			day.Mark = cmp.Or(w.Shift, wishMarks[w.Wish])
+		case day.Wish == w.Wish:
+			day.Mark = "some"
+		default:
+			day.Wish = ""
+			day.Mark = "mixed"
 		}
+		day.Partial = day.Partial || w.Shift != ""
 	}
 	return day
 }
