@@ -107,7 +107,8 @@ func (d *daemon) setUp(ctx context.Context) (*wards.Service, error) {
 		s, err := d.connect(ctx)
 		if err == nil {
 			return &wards.Service{Store: s, Gate: d.gate, OutDir: filepath.Join(d.folder.Path, "out"), Version: d.Version, TimeLimit: d.config.TimeLimit,
-				RetentionDays: d.config.RetentionDays, Packs: d.config.Rules, Configured: d.config.Wards, Now: d.Now, Log: d.Log, Observe: d.metrics.observe}, nil
+				RetentionDays: d.config.RetentionDays, Packs: d.config.Rules, Configured: d.config.Wards, Mailing: d.config.SMTP.On(),
+				Now: d.Now, Log: d.Log, Observe: d.metrics.observe}, nil
 		}
 		mayPass := d.config.NATS.URL != "" && d.broker != nil || errors.Is(err, broker.ErrNoRoom)
 		if !mayPass {
@@ -203,6 +204,7 @@ func (d *daemon) work(ctx context.Context, service *wards.Service, httpURL strin
 	running.Go(func() { workers.run(ctx) })
 	running.Go(func() { d.watchStore(ctx, service.Store, &workers.stalls) })
 	running.Go(func() { d.keepHouse(ctx, service) })
+	d.startMail(ctx, service, &running)
 	d.broker.Conn.Flush()
 	d.service.Store(service)
 	d.Log.Info().Str("version", d.Version).Str("http", httpURL).Str("nats", d.broker.URL).Str("data", d.folder.Path).Msg("ready")

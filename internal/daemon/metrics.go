@@ -20,6 +20,7 @@ import (
 type metrics struct {
 	registry *prometheus.Registry
 	outcomes *prometheus.CounterVec
+	letters  *prometheus.CounterVec
 	solving  prometheus.Histogram
 	service  func() *wards.Service
 	// findings are those of the last check of the store.
@@ -30,12 +31,14 @@ var (
 	storeUp       = prometheus.NewDesc("rosterd_store_up", "1 if JetStream answered this scrape.", nil, nil)
 	storeDamage   = prometheus.NewDesc("rosterd_store_findings", "What the last check of the store found lost or unreadable.", nil, nil)
 	queueDepth    = prometheus.NewDesc("rosterd_queue_depth", "Requests that wait or are being solved.", nil, nil)
+	mailWaiting   = prometheus.NewDesc("rosterd_mail_waiting", "Letters in the queue.", nil, nil)
 	lastScheduled = prometheus.NewDesc("rosterd_schedule_last_success_timestamp_seconds", "When a scheduled run last made a roster, or 0.", []string{"ward"}, nil)
 )
 
 func newMetrics(version string, service func() *wards.Service) *metrics {
 	m := &metrics{registry: prometheus.NewRegistry(), service: service,
 		outcomes: prometheus.NewCounterVec(prometheus.CounterOpts{Name: "rosterd_requests_total", Help: "Requests that this process ended, by outcome."}, []string{"outcome"}),
+		letters:  prometheus.NewCounterVec(prometheus.CounterOpts{Name: "rosterd_mail_letters_total", Help: "Letters that this process sent, or that failed for good."}, []string{"outcome"}),
 		solving: prometheus.NewHistogram(prometheus.HistogramOpts{Name: "rosterd_solve_duration_seconds", Help: "Time to read, solve and check a request.",
 			Buckets: prometheus.ExponentialBuckets(0.01, 3, 11)})}
 	m.findings.Store(&[]store.Finding{})
@@ -44,7 +47,7 @@ func newMetrics(version string, service func() *wards.Service) *metrics {
 	for _, outcome := range []publish.Outcome{publish.Published, publish.Review, publish.Rejected} {
 		m.outcomes.WithLabelValues(string(outcome))
 	}
-	m.registry.MustRegister(m.outcomes, m.solving, build, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.registry.MustRegister(m.outcomes, m.letters, m.solving, build, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
 
@@ -74,6 +77,7 @@ func (storeMetrics) Describe(to chan<- *prometheus.Desc) {
 	to <- storeUp
 	to <- storeDamage
 	to <- queueDepth
+	to <- mailWaiting
 	to <- lastScheduled
 }
 
@@ -106,6 +110,9 @@ func (m storeMetrics) Collect(to chan<- prometheus.Metric) {
 		}
 	}
 	to <- prometheus.MustNewConstMetric(queueDepth, prometheus.GaugeValue, float64(depth))
+	if service.Mailing {
+		to <- prometheus.MustNewConstMetric(mailWaiting, prometheus.GaugeValue, float64(service.LettersWaiting(ctx, m.may)))
+	}
 	scheduled, _ := service.Scheduled(ctx) // What cannot be read is left out.
 	for _, ward := range scheduled {
 		if !m.may(ward) {

@@ -9,6 +9,8 @@ import (
 // Links holds a ward's private links.
 type Links struct {
 	All []Link `json:"all"`
+	// Revoked have no tokens. They keep mail from making their doctors new links.
+	Revoked []Link `json:"revoked,omitempty"`
 }
 
 // LinksKey names a ward's links.

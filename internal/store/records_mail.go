@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"time"
 
@@ -12,28 +13,38 @@ import (
 // It holds no text and no token: a letter is written when it is sent.
 type Outbox struct {
 	Recipients []Recipient `json:"recipients,omitempty"`
-	// Sources names the workbooks in use whose addresses have been read.
-	Sources []string `json:"sources,omitempty"`
+	// Sources are the workbooks in use, whose addresses have been read.
+	Sources []AddressSource `json:"sources,omitempty"`
+	// Since is the time under [MailSinceKey] when the outbox was last written.
+	Since time.Time `json:"since"`
 	// Sender is the daemon that alone sends the letters, Until some time.
 	Sender string    `json:"sender,omitempty"`
 	Until  time.Time `json:"until,omitzero"`
-	// Fault is why the mail server could not be used when it was last needed.
+	// Fault is why the mail server cannot be used for the letters that wait.
 	Fault MailFault `json:"fault,omitzero"`
 }
 
 // OutboxKey names a ward's outbox.
 func OutboxKey(ward string) Key[Outbox] { return Key[Outbox]("outbox." + ward) }
 
-// MailSinceKey names the time at which mail was first turned on.
+// MailSinceKey names the time at which mail was turned on.
 const MailSinceKey Key[time.Time] = "mail-since"
 
-// A Recipient is a doctor with an address, or a coordinator, whose Person is zero.
+// An AddressSource is a workbook that is published or saved.
+type AddressSource struct {
+	Workbook Workbook `json:"workbook"`
+	Digest   string   `json:"digest,omitempty"`
+	// AsOf is when the file was saved, or else first rostered.
+	AsOf time.Time `json:"as_of"`
+}
+
+// A Recipient is a doctor, or a coordinator, whose Person is zero.
 type Recipient struct {
-	Person
-	Address string `json:"address"`
-	// Source is the workbook that gave a doctor's address.
-	Source string `json:"source,omitempty"`
-	// Knows has the rosters that a doctor has been told of.
+	Person `json:"person,omitzero"`
+	// Address is empty for a doctor who has none. AsOf is that of the source which said so.
+	Address string    `json:"address,omitempty"`
+	AsOf    time.Time `json:"as_of,omitzero"`
+	// Knows has the rosters that are no news to a doctor.
 	Knows   Timeline `json:"knows,omitempty"`
 	Letters []Letter `json:"letters,omitempty"`
 	// Fault is why their last letter did not go.
@@ -43,12 +54,17 @@ type Recipient struct {
 // A Letter waits in the queue, or has ended and is remembered so that it is not sent again.
 type Letter struct {
 	// ID is a digest of what it is about, and to whom.
-	ID     string    `json:"id"`
-	Queued time.Time `json:"queued"`
+	ID string `json:"id"`
 	// Ended is true once it was sent, given up, or found not to concern its recipient.
-	Ended    bool      `json:"ended,omitempty"`
+	Ended bool `json:"ended,omitempty"`
+	// Attempts have failed. Refused is when the server first refused it.
 	Attempts int       `json:"attempts,omitempty"`
+	Refused  time.Time `json:"refused,omitzero"`
 	Retry    time.Time `json:"retry,omitzero"`
+	// Cause, such as a doctor's id, and Sent are kept while the letter counts
+	// towards the most that one cause may bring about.
+	Cause string    `json:"cause,omitempty"`
+	Sent  time.Time `json:"sent,omitzero"`
 }
 
 // A MailFault is a sentence that has no address in it.
@@ -87,7 +103,7 @@ func (w *MailWatch) Changed(ctx context.Context, s *Store) (wards []string, err 
 			wards = append(wards, strings.TrimPrefix(msg.Subject, statePrefix+kind))
 			return nil
 		})
-		if err != nil {
+		if err != nil && !errors.Is(err, ErrDamaged) { // One ward's damage must not hide the others.
 			return wards, err
 		}
 	}

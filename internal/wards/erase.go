@@ -120,7 +120,7 @@ func (s *Service) checkHasLeft(ctx context.Context, state *State, doctor string)
 // finishErasure carries out the ward's erasure. Every step can be repeated.
 func (s *Service) finishErasure(ctx context.Context, state *State) error {
 	e := eraser{s, state, newScrubber(state.Erasing, s.Now())}
-	for _, step := range []func(context.Context) error{e.link, e.diary, e.answers, e.revisions, e.receipts, e.approvals, e.kept, e.messages} {
+	for _, step := range []func(context.Context) error{e.link, e.outbox, e.diary, e.answers, e.revisions, e.receipts, e.approvals, e.kept, e.messages} {
 		if err := errors.Join(step(ctx), s.step("erasing")); err != nil {
 			return err
 		}

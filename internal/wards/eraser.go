@@ -24,8 +24,10 @@ func (e eraser) link(ctx context.Context) error {
 	if err != nil || record.Version == 0 {
 		return err
 	}
-	links := slices.DeleteFunc(record.Value.All, func(l store.Link) bool { return l.Doctor == e.doctor })
-	return replace(ctx, e.Store, key, record.Version, store.Links{All: links})
+	links := record.Value
+	links.All = slices.DeleteFunc(links.All, linkOf(e.doctor))
+	links.Revoked = slices.DeleteFunc(links.Revoked, linkOf(e.doctor))
+	return replace(ctx, e.Store, key, record.Version, links)
 }
 
 func (e eraser) answers(ctx context.Context) error {

@@ -14,32 +14,39 @@ const FeedDays = 190
 
 // Links returns a ward's private links, after ending those of doctors who have left.
 func (s *Service) Links(ctx context.Context, state *State) ([]store.Link, error) {
-	return s.changeLinks(ctx, state, nil)
+	links, err := s.changeLinks(ctx, state, nil)
+	return links.All, err
 }
 
 // changeLinks brings a ward's links up to its timeline, and then applies a change, if any.
-func (s *Service) changeLinks(ctx context.Context, state *State, change func(*staffing, []store.Link) []store.Link) ([]store.Link, error) {
+func (s *Service) changeLinks(ctx context.Context, state *State, change func(*staffing, *store.Links)) (store.Links, error) {
 	for {
 		record, err := store.LinksKey(state.Name).Get(ctx, s.Store)
-		if err != nil || change == nil && len(record.Value.All) == 0 {
-			return nil, err
+		old := record.Value
+		if err != nil || change == nil && len(old.All)+len(old.Revoked) == 0 {
+			return store.Links{}, err
 		}
-		staff, err := s.staffing(ctx, state, s.linkedSince(record.Value.All))
+		staff, err := s.staffing(ctx, state, s.linkedSince(slices.Concat(old.All, old.Revoked)))
 		if err != nil {
-			return nil, err
+			return store.Links{}, err
 		}
-		links := staff.lasting(record.Value.All)
+		links := store.Links{All: staff.lasting(old.All), Revoked: staff.lasting(old.Revoked)}
 		if change != nil {
-			links = change(staff, links)
+			change(staff, &links)
 		}
-		if slices.Equal(links, record.Value.All) {
+		if slices.Equal(links.All, old.All) && slices.Equal(links.Revoked, old.Revoked) {
 			return links, nil
 		}
-		_, err = store.LinksKey(state.Name).Put(ctx, s.Store, store.Links{All: links}, record.Version)
+		_, err = store.LinksKey(state.Name).Put(ctx, s.Store, links, record.Version)
 		if !errors.Is(err, store.ErrConflict) {
 			return links, err
 		}
 	}
+}
+
+// linkOf returns a test for a doctor's link.
+func linkOf(doctor string) func(store.Link) bool {
+	return func(l store.Link) bool { return l.Doctor == doctor }
 }
 
 // linkedSince returns the first date whose roster bears on some links, or on a new one.
@@ -54,31 +61,41 @@ func (s *Service) linkedSince(links []store.Link) roster.Date {
 // Relink revokes the links of some doctors, and then gives one to each of
 // those listed in create who has none and has not left.
 func (s *Service) Relink(ctx context.Context, state *State, revoke, create []string) error {
-	_, err := s.changeLinks(ctx, state, func(staff *staffing, links []store.Link) []store.Link {
-		links = slices.DeleteFunc(links, func(l store.Link) bool { return slices.Contains(revoke, l.Doctor) })
-		for _, doctor := range create {
-			if !slices.ContainsFunc(links, func(l store.Link) bool { return l.Doctor == doctor }) {
-				links = append(links, staff.lasting([]store.Link{staff.newLink(doctor)})...)
+	_, err := s.changeLinks(ctx, state, func(staff *staffing, links *store.Links) {
+		for _, doctor := range revoke {
+			if k := slices.IndexFunc(links.All, linkOf(doctor)); k >= 0 {
+				l := links.All[k]
+				links.Revoked = append(links.Revoked, store.Link{Doctor: l.Doctor, Name: l.Name, Since: l.Since, Bound: l.Bound})
+				links.All = slices.Delete(links.All, k, k+1)
 			}
 		}
-		return links
+		for _, doctor := range create {
+			links.Revoked = slices.DeleteFunc(links.Revoked, linkOf(doctor))
+			staff.provide(links, doctor)
+		}
 	})
 	return err
+}
+
+// provide gives a doctor a link, unless they have one or have left.
+func (s *staffing) provide(links *store.Links, doctor string) {
+	if !slices.ContainsFunc(links.All, linkOf(doctor)) {
+		links.All = append(links.All, s.lasting([]store.Link{s.newLink(doctor)})...)
+	}
 }
 
 // UpgradeLinks gives a token that can act to each link that has none. The old one
 // goes on reading, so that calendars keep working.
 func (s *Service) UpgradeLinks(ctx context.Context, state *State) error {
-	_, err := s.changeLinks(ctx, state, func(_ *staffing, links []store.Link) []store.Link {
-		for k, l := range links {
-			if !l.Acts {
-				l.Former = l.Token
-				links[k] = empowered(l)
-			}
-		}
-		return links
-	})
+	_, err := s.changeLinks(ctx, state, func(_ *staffing, links *store.Links) { each(links.All, upgrade) })
 	return err
+}
+
+func upgrade(l *store.Link) {
+	if !l.Acts {
+		l.Former = l.Token
+		*l = empowered(*l)
+	}
 }
 
 // empowered returns a link with new tokens for acting and for its feed.

@@ -25,6 +25,9 @@ func (s *Service) Expire(ctx context.Context, ward string) error {
 		if err := e.expireAsks(ctx); err != nil {
 			return err
 		}
+		if err := e.expireOutbox(ctx); err != nil {
+			return err
+		}
 		if err := e.find(ctx); err != nil || len(e.revisions) == 0 && len(e.receipts) == 0 && !slices.ContainsFunc(state.Entries, e.entryOver) {
 			return err
 		}
