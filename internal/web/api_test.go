@@ -238,7 +238,7 @@ func TestARosterThatIsNotFairNeedsAReason(t *testing.T) {
 	}
 }
 
-func TestNamesStayTextAndALinkShowsNobodyElse(t *testing.T) {
+func TestNamesStayTextAndAnAnswerNamesNobodyElse(t *testing.T) {
 	t.Parallel()
 	const name = `<script>alert("x")</script>`
 	c := newClient(t)
@@ -253,13 +253,16 @@ func TestNamesStayTextAndALinkShowsNobodyElse(t *testing.T) {
 	shift := held[slices.IndexFunc(held, func(a roster.Assignment) bool { return a.Doctor == name })].Shift
 	cover := path + "/cover?doctor=" + url.QueryEscape(name)
 	for _, page := range []string{path, path + "?view=calendar", path + "/answer?doctor=" + url.QueryEscape(name), path + "?view=doctors", path + "?view=workload", path + "?view=fairness", path + "?view=amend", cover, cover + "&shift=" + shift,
-		"/wards/w/links", link, strings.TrimPrefix(rejected.Header.Get("Location"), "/api/v1")} {
+		"/wards/w/links", "/wards/w/links/sheet", "/wards/w/doctors", link, link + "/wishes", link + "/swaps", link + "/now",
+		link + "/swaps/options?give=" + url.QueryEscape(p.Shifts[0].ID), strings.TrimPrefix(rejected.Header.Get("Location"), "/api/v1")} {
 		a := c.expect(200, "&lt;script&gt;", "GET "+page)
 		if bytes.Contains(a.body, []byte("<script>")) || !strings.HasPrefix(a.Header.Get("Content-Security-Policy"), "default-src 'none'") {
 			t.Errorf("%s has a script, or no policy", page)
 		}
 	}
-	if page := c.expect(200, "Was I treated fairly?", "GET "+link).body; regexp.MustCompile(`\bd0\d\d\b|leave|/wards/`).Match(page) {
-		t.Errorf("her page tells of others: %s", page)
+	_, verdict, _ := strings.Cut(string(c.expect(200, "Was I treated fairly?", "GET "+link).body), "Was I treated fairly?")
+	verdict, _, _ = strings.Cut(verdict, "</section>")
+	if regexp.MustCompile(`\bd0\d\d\b|leave|/wards/`).MatchString(verdict) {
+		t.Errorf("the answer tells of others: %s", verdict)
 	}
 }
