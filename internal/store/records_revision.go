@@ -90,6 +90,8 @@ type Revision struct {
 	// Entered is what the ward's entries did to the problem, and Absences their digest.
 	Entered  []Entered `json:"entered,omitempty"`
 	Absences string    `json:"absences,omitempty"`
+	// Wishes is the digest of doctors' own wishes when it was planned, also in a later change by hand.
+	Wishes string `json:"wishes,omitempty"`
 	// Plan is nil if the revision was itself planned.
 	Plan *Plan `json:"plan,omitempty"`
 	// Restores is the revision whose assignments it has published again, or 0.

@@ -67,8 +67,9 @@ type Inputs struct {
 	Published string `json:"published,omitempty"`
 	// Rejected is the last one whose mistakes the schedule has reported.
 	Rejected string `json:"rejected,omitempty"`
-	// Absences is the digest of those that were entered when the last of them was.
+	// Absences and Wishes are the digests of those that were entered when the last of them was.
 	Absences string `json:"absences,omitempty"`
+	Wishes   string `json:"wishes,omitempty"`
 }
 
 // Has reports whether a fingerprint is among them.

@@ -29,7 +29,7 @@ func TestAWardOfFormat1IsMigratedAndItsQueueFenced(t *testing.T) {
 	for _, h := range record.Value.Timeline {
 		got += fmt.Sprintf(" %s:%d", store.PeriodText(h.Dates), h.Revision)
 	}
-	if want := "{a b c } ann 2027-03-01..2027-03-09:2 2027-03-10..2027-03-10:1 2027-03-11..2027-03-31:2"; got != want {
+	if want := "{a b c  } ann 2027-03-01..2027-03-09:2 2027-03-10..2027-03-10:1 2027-03-11..2027-03-31:2"; got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rosterd/rosterd/roster"
@@ -22,13 +21,24 @@ type Diary struct {
 	Before Look `json:"before,omitzero"`
 }
 
-// Enter adds a wish in place of those that it covers.
-func (d *Diary) Enter(w Wish) {
-	d.Wishes = slices.DeleteFunc(d.Wishes, func(old Wish) bool {
-		return old.Date == w.Date && (w.Shift == "" || strings.EqualFold(old.Shift, w.Shift))
-	})
-	isException := slices.ContainsFunc(d.Wishes, func(old Wish) bool { return old.Date == w.Date && old.Shift == "" })
-	if w.Kind != NoWish || isException {
+// An Overlap says how many of one wish's shifts another is about.
+type Overlap int
+
+// The degrees of overlap.
+const (
+	OverlapsNone Overlap = iota
+	OverlapsSome
+	OverlapsAll
+)
+
+// Enter adds a wish in place of those that it covers, given a way to compare an
+// older wish's shift with its own.
+func (d *Diary) Enter(w Wish, overlap func(old, shift string) Overlap) {
+	by := func(degree Overlap) func(Wish) bool {
+		return func(old Wish) bool { return old.Date == w.Date && overlap(old.Shift, w.Shift) == degree }
+	}
+	d.Wishes = slices.DeleteFunc(d.Wishes, by(OverlapsAll))
+	if w.Kind != NoWish || slices.ContainsFunc(d.Wishes, by(OverlapsSome)) {
 		d.Wishes = append(d.Wishes, w)
 		slices.SortStableFunc(d.Wishes, func(a, b Wish) int { return cmp.Compare(a.Date, b.Date) })
 	}
@@ -97,7 +107,7 @@ type Person struct {
 // A Wish is about the shifts that start on a date.
 type Wish struct {
 	Date roster.Date `json:"date"`
-	// Shift is a name or a category. If it is empty, all are meant.
+	// Shift is a name, a category or an id. If it is empty, all are meant.
 	Shift string    `json:"shift,omitempty"`
 	Kind  WishKind  `json:"wish"`
 	At    time.Time `json:"at"`
@@ -113,7 +123,7 @@ const (
 	Want  WishKind = "want"
 	Avoid WishKind = "avoid"
 	Never WishKind = "never"
-	// NoWish is stored only for a shift that is an exception to its day's wish.
+	// NoWish is stored only for a shift that is an exception to a wider wish.
 	NoWish WishKind = "ok"
 )
 
@@ -142,7 +152,7 @@ func (s NamedShift) Equal(t NamedShift) bool {
 	return s.ID == t.ID && s.Start.Equal(t.Start) && s.End.Equal(t.End)
 }
 
-// DiaryKey names a doctor's diary.
+// DiaryKey names the diary that is filed under a doctor's id, or under any other text.
 func DiaryKey(ward, doctor string) Key[Diary] {
 	return Key[Diary]("diary." + ward + "." + token(doctor))
 }

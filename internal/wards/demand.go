@@ -20,7 +20,7 @@ type Demand struct {
 // so small that those would have to be everybody else.
 func (s *Service) Demand(ctx context.Context, state *State, doctor Person, month roster.Period) (Demand, error) {
 	demand := Demand{Off: []roster.Date{}, Work: []roster.Date{}}
-	staff, err := s.Staff(ctx, state)
+	staff, err := s.staffFor(ctx, state, month)
 	if err != nil {
 		return demand, err
 	}
@@ -59,6 +59,21 @@ func (s *Service) Demand(ctx context.Context, state *State, doctor Person, month
 	return demand, nil
 }
 
+// staffFor returns the doctors who have not left before a month, by the published rosters.
+func (s *Service) staffFor(ctx context.Context, state *State, month roster.Period) ([]Person, error) {
+	staff, err := s.staffing(ctx, state, roster.DateOf(s.Now()))
+	if err != nil {
+		return nil, err
+	}
+	for k, c := range slices.Backward(staff.crews) {
+		if c.current && !c.aside && !c.damaged && c.Dates.From <= month.From {
+			staff.crews = staff.crews[k:]
+			break
+		}
+	}
+	return staff.present(), nil
+}
+
 // A Response is what one doctor has said about a month.
 type Response struct {
 	Person
@@ -67,16 +82,16 @@ type Response struct {
 	Wishes   store.Wishes
 }
 
-// Responses returns those of all the doctors who have a share.
+// Responses returns those of all the doctors who have a share, and of locums who have wishes.
 func (s *Service) Responses(ctx context.Context, state *State, month roster.Period) (responses []Response, err error) {
-	staff, err := s.Staff(ctx, state)
+	staff, err := s.staffFor(ctx, state, month)
 	if err != nil {
 		return nil, err
 	}
 	all, err := s.diaries(ctx, state.Name)
 	for _, p := range staff {
 		diary := all.of(p)
-		r := Response{Person: p, Answered: slices.Contains(diary.Answered, month.From), Wishes: diary.Wishes.In(month)}
+		r := Response{Person: p, Answered: slices.Contains(diary.Answered, roster.Month(month.From).From), Wishes: diary.Wishes.In(month)}
 		if !p.Locum || len(r.Wishes) > 0 {
 			responses = append(responses, r)
 		}
@@ -88,7 +103,7 @@ func (s *Service) Responses(ctx context.Context, state *State, month roster.Peri
 func (s *Service) Unanswered(ctx context.Context, state *State, month roster.Period) (silent []Person, err error) {
 	responses, err := s.Responses(ctx, state, month)
 	for _, r := range responses {
-		if !r.Answered {
+		if !r.Answered && !r.Locum {
 			silent = append(silent, r.Person)
 		}
 	}

@@ -19,9 +19,11 @@ type wishlist struct {
 	barsOnly bool
 	// spared are seats that stay possible although they have been ruled out.
 	spared []roster.Assignment
+	// around are the shifts of other dates that the problem will be given.
+	around []roster.Worked
 }
 
-// wishlist reads the wishes for a new roster of some dates.
+// wishlist reads the wishes about some dates.
 func (c *recall) wishlist(ctx context.Context, dates roster.Period) (w wishlist, err error) {
 	if dates.IsZero() {
 		return w, nil
@@ -35,19 +37,37 @@ func (c *recall) wishlist(ctx context.Context, dates roster.Period) (w wishlist,
 	return w, err
 }
 
+func (w wishlist) rulesOut() bool {
+	return slices.ContainsFunc(w.diaries, func(d store.Diary) bool { return d.Wishes.RuledOut() > 0 })
+}
+
+// wishesFor reads the wishes for a new roster.
+func (c *recall) wishesFor(ctx context.Context, in *roster.Instance) (wishlist, error) {
+	w, err := c.wishlist(ctx, in.Period())
+	if err != nil || !w.rulesOut() {
+		return w, err
+	}
+	h, err := c.neighbours(ctx, in)
+	w.around = slices.DeleteFunc(h.Previous, func(worked roster.Worked) bool {
+		_, listed := in.FindDoctor(worked.Doctor)
+		return !listed
+	})
+	return w, err
+}
+
 // ruledOut reads the wishes that bind a change to a roster of some dates. To rule
 // out a day does not take away a shift that is published.
 func (c *recall) ruledOut(ctx context.Context, dates roster.Period) (wishlist, error) {
 	w, err := c.wishlist(ctx, dates)
 	w.barsOnly = true
-	if err == nil && slices.ContainsFunc(w.diaries, func(d store.Diary) bool { return d.Wishes.RuledOut() > 0 }) {
+	if err == nil && w.rulesOut() {
 		w.spared, err = c.assignments(ctx, c.state.Timeline.Within(dates))
 	}
 	return w, err
 }
 
-// within returns an input's fingerprint together with the wishes.
-func (w wishlist) within(fingerprint string) string {
+// digest changes with the wishes. It is "" if there are none.
+func (w wishlist) digest() string {
 	var lines []string
 	for _, diary := range w.diaries {
 		for k, wish := range diary.Wishes {
@@ -55,10 +75,21 @@ func (w wishlist) within(fingerprint string) string {
 		}
 	}
 	if lines == nil {
-		return fingerprint
+		return ""
 	}
 	slices.Sort(lines)
-	return store.Digest(fmt.Append(nil, fingerprint, lines))
+	return store.Digest(fmt.Append(nil, lines))
+}
+
+// kinds returns what some wishes say of each shift.
+func (v *vocabulary) kinds(wishes store.Wishes) map[int]store.WishKind {
+	kinds := map[int]store.WishKind{}
+	for _, wish := range wishes {
+		for _, s := range v.about(wish) {
+			kinds[s] = wish.Kind
+		}
+	}
+	return kinds
 }
 
 // addWishes puts doctors' own wishes over those of the input. None lifts the
@@ -67,27 +98,32 @@ func (a *assembly) addWishes(in *roster.Instance, list wishlist) {
 	if len(list.diaries) == 0 {
 		return
 	}
-	index := newShiftIndex(in)
+	known := newVocabulary(in)
+	var bars []bar
 	for _, diary := range list.diaries {
-		k := slices.IndexFunc(a.Doctors, func(d roster.Doctor) bool { return personOf(d).is(diary.Person) })
-		if k < 0 {
+		d := slices.IndexFunc(a.Doctors, func(d roster.Doctor) bool { return personOf(d).is(diary.Person) })
+		if d < 0 {
 			a.warn(fmt.Sprintf("%s has entered wishes, and is not among the doctors. If their name has changed, they need a new link and must enter them again.", diary.Name))
 			continue
 		}
-		kinds := map[int]store.WishKind{}
 		for _, wish := range diary.Wishes {
-			if !index.knows(wish) {
+			if !known.knows(wish.Shift) {
 				a.warn(fmt.Sprintf("%s has entered wishes about %q, and no shift is called that any more. Ask them to enter those again.", diary.Name, wish.Shift))
 			}
-			for _, s := range index.about(wish) {
-				kinds[s] = wish.Kind
+		}
+		kinds := known.kinds(diary.Wishes)
+		if !list.barsOnly {
+			a.setValues(in, &a.Doctors[d], kinds)
+		}
+		spared := shiftsOf(a.Doctors[d].ID, list.spared)
+		for _, s := range slices.Sorted(maps.Keys(kinds)) {
+			id := a.Shifts[s].ID
+			if kinds[s] == store.Never && !spared[id] && !slices.Contains(a.Doctors[d].Unavailable, id) {
+				bars = append(bars, bar{doctor: d, shift: s})
 			}
 		}
-		if !list.barsOnly {
-			a.setValues(in, &a.Doctors[k], kinds)
-		}
-		a.addBars(in, &a.Doctors[k], kinds, shiftsOf(a.Doctors[k].ID, list.spared))
 	}
+	a.addBars(in, bars, list.around)
 }
 
 // setValues gives the words the values that they have in a workbook.
@@ -105,47 +141,6 @@ func (a *assembly) setValues(in *roster.Instance, d *roster.Doctor, kinds map[in
 	}
 	d.Values = values
 	a.wished = true
-}
-
-func (a *assembly) addBars(in *roster.Instance, d *roster.Doctor, kinds map[int]store.WishKind, spared map[string]bool) {
-	fixed := a.fixedFor(in, d.ID)
-	var barred []string
-	for _, s := range slices.Sorted(maps.Keys(kinds)) {
-		id := a.Shifts[s].ID
-		switch {
-		case kinds[s] != store.Never || spared[id] || slices.Contains(d.Unavailable, id):
-		case slices.Contains(fixed, s):
-			a.warn(fmt.Sprintf("%s has ruled out %s, but a shift that is fixed for them needs it. The fixed shift holds.", personOf(*d).Label(), in.ShiftLabel(s)))
-		default:
-			barred = append(barred, id)
-		}
-	}
-	if barred != nil {
-		d.Unavailable = slices.Concat(d.Unavailable, barred)
-		a.entered = append(a.entered, store.Entered{Doctor: d.ID, Barred: barred})
-	}
-}
-
-// fixedFor returns a doctor's pins, with the shifts that rules tie to them. To bar
-// one of those would have the whole input refused.
-func (a *assembly) fixedFor(in *roster.Instance, doctor string) (fixed []int) {
-	d, known := in.FindDoctor(doctor)
-	for s, shift := range a.Shifts {
-		if known && slices.Contains(shift.Pinned, doctor) {
-			fixed = append(fixed, s)
-		}
-	}
-	if fixed == nil {
-		return nil
-	}
-	probe := in.Probe()
-	nobody := make([][]int, in.Shifts())
-	for _, pin := range slices.Clone(fixed) {
-		others := slices.DeleteFunc(slices.Clone(fixed), func(s int) bool { return s == pin })
-		piece, _ := probe.Hindrances(d, others, pin, nobody)
-		fixed = append(fixed, piece[1:]...)
-	}
-	return fixed
 }
 
 // compile makes an instance of the assembly. It gives up an algorithm that the

@@ -95,7 +95,7 @@ func (a assembly) onlyAbsentEnvy(res *roster.Result) bool {
 
 // planHolds reports whether the roster that was planned for a revision is fair by an input too.
 func (t *task) planHolds(ctx context.Context, base *store.Revision, input reading) bool {
-	if base.Fingerprint == t.fingerprint {
+	if base.Fingerprint == t.fingerprint && base.Wishes == t.wishes.digest() {
 		return true
 	}
 	planned, err := t.Planned(ctx, t.state.Name, planOf(base), t.period)

@@ -22,9 +22,10 @@ type task struct {
 	origin  store.Origin
 	input   []byte
 	reused  bool
-	// period and fingerprint are known once the input has been read.
+	// period, fingerprint and wishes are known once the input has been read.
 	period      roster.Period
 	fingerprint string
+	wishes      wishlist
 	// wardName is what the input calls the ward, if that is not its id.
 	wardName string
 	solving  time.Duration
@@ -114,12 +115,6 @@ func (t *task) hasOutcome(ctx context.Context) (bool, error) {
 	t.reused = true
 	again, err := store.ReuseKey(t.state.Name, t.origin).Get(ctx, t.Store)
 	return again.Version != 0, err
-}
-
-// settled reports whether this is a scheduled run of an input that needs none.
-func (t *task) settled() bool {
-	inputs := t.state.Periods[store.PeriodKey(t.period)].Inputs
-	return t.request.Source == store.FromSchedule && inputs.Has(t.fingerprint) && inputs.Absences == t.state.absencesDigest(t.period)
 }
 
 func (t *task) observe(outcome publish.Outcome) {

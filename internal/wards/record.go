@@ -26,6 +26,7 @@ func derivedFrom(base *store.Revision) store.Revision {
 		Partial:     base.Partial,
 		Leavers:     base.Leavers,
 		Doubts:      base.Doubts,
+		Wishes:      base.Wishes,
 	}
 }
 
@@ -113,6 +114,7 @@ func enter(w *store.Ward, r *store.Revision) {
 		p.Inputs.Rostered = r.Fingerprint
 		p.Inputs.Rejected = ""
 		p.Inputs.Absences = r.Absences
+		p.Inputs.Wishes = r.Wishes
 		w.LastScheduled = r.Made
 	}
 	w.Periods[key] = p
@@ -126,6 +128,9 @@ func (s *Service) publishing(w *store.Ward, r *store.Revision, by string, at tim
 	p := w.Periods[ref.Period]
 	p.Inputs.Published = r.Fingerprint
 	p.Inputs.Absences = r.Absences
+	if r.HasProblem() { // A change by hand is not to be planned over for wishes that have been seen.
+		p.Inputs.Wishes = r.Wishes
+	}
 	enterLocums(w, r)
 	forgetFailure(w, ref.Period)
 	comesIntoForce := r.Source == store.FromUpload && r.Workbook && !r.Partial

@@ -42,6 +42,7 @@ func (t *task) reject(ctx context.Context, mistakes roster.Mistakes, inInput boo
 			period := w.Periods[key]
 			period.Inputs.Rejected = t.fingerprint
 			period.Inputs.Absences = t.state.absencesDigest(t.period)
+			period.Inputs.Wishes = t.wishes.digest()
 			w.Periods[key] = period
 		}
 		w.LastFailure = failure

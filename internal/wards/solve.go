@@ -59,12 +59,19 @@ func (t *task) solve(ctx context.Context, progress func(string, float64)) error 
 		Doubts:      storedDoubts(input.Doubts),
 		Plan:        plan,
 		Entered:     input.problem.entered,
+		Wishes:      t.wishes.digest(),
 		Scheduled:   r.Source == store.FromSchedule,
 	}
 	for _, leaver := range report.Instance.Problem().Doctors[len(input.problem.Doctors):] {
 		revision.Leavers = append(revision.Leavers, leaver.ID)
 	}
 	if err := t.weigh(ctx, report, &revision); err != nil {
+		return err
+	}
+	if t.needless(report) {
+		return t.settleWishes(ctx)
+	}
+	if err := t.warnOfLateRuleOuts(ctx, report); err != nil {
 		return err
 	}
 	published := len(revision.Review) == 0 && r.Source != store.FromUpload
@@ -91,7 +98,6 @@ func (t *task) read(ctx context.Context) (r reading, err error) {
 		return r, err
 	}
 	var kept []string
-	var wishes wishlist
 	var options job.Options
 	if options.Read, err = t.readOptions(ctx, t.state.Name, t.period); err != nil {
 		return r, err
@@ -102,10 +108,10 @@ func (t *task) read(ctx context.Context) (r reading, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if wishes, err = t.wishlist(ctx, in.Period()); err != nil {
+		if t.wishes, err = t.wishesFor(ctx, in); err != nil {
 			return nil, err
 		}
-		r.problem = t.state.assemble(r.stated, in, held, nil, wishes)
+		r.problem = t.state.assemble(r.stated, in, held, nil, t.wishes)
 		return r.problem.compile(in)
 	}
 	options.History = func(in *roster.Instance) (h job.History, err error) {
@@ -136,7 +142,7 @@ func (t *task) read(ctx context.Context) (r reading, err error) {
 		if err != nil {
 			return nil, err
 		}
-		t.fingerprint = wishes.within(withDoubts(t.fingerprint, input.Doubts))
+		t.fingerprint = withDoubts(t.fingerprint, input.Doubts)
 		if t.settled() {
 			return nil, errUnchanged
 		}
@@ -160,7 +166,8 @@ func (t *task) read(ctx context.Context) (r reading, err error) {
 func (t *task) earlierPacks(ctx context.Context, known []string) (packs []string, err error) {
 	key := store.PeriodKey(t.period)
 	period := t.state.Periods[key]
-	lastWaiting := period.Waiting[max(0, len(period.Waiting)-1):]
+	waiting := plansWaiting(&t.state.Ward, key)
+	lastWaiting := waiting[max(0, len(waiting)-1):]
 	for _, number := range append([]int{period.Published}, lastWaiting...) {
 		if number == 0 {
 			continue

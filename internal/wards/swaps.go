@@ -228,6 +228,13 @@ func (state *State) WaitingFor(swap store.Swap) (Ref, bool) {
 	return Ref{state.Name, p.Period, p.Revision}, slices.Contains(state.Periods[p.Period].Waiting, p.Revision)
 }
 
+// plansWaiting returns a period's revisions that wait for review, apart from those of swaps.
+func plansWaiting(w *store.Ward, period string) []int {
+	return slices.DeleteFunc(slices.Clone(w.Periods[period].Waiting), func(number int) bool {
+		return slices.ContainsFunc(w.Swaps, func(swap store.Swap) bool { return swap.Proposal == store.Proposal{Period: period, Revision: number} })
+	})
+}
+
 func endedAs(state store.AskState) error {
 	if state == store.AskLapsed {
 		return errLapsed

@@ -12,112 +12,145 @@ import (
 
 // ShiftNames returns the names of the shifts in a ward's current rosters.
 func (s *Service) ShiftNames(ctx context.Context, state *State) ([]string, error) {
-	instances, err := s.currentInstances(ctx, state)
-	return shiftNames(instances), err
+	v, err := s.currentVocabulary(ctx, state)
+	return v.names, err
 }
 
-func (s *Service) currentInstances(ctx context.Context, state *State) (instances []*roster.Instance, err error) {
+// A vocabulary has the words by which wishes can name the shifts of some rosters.
+type vocabulary struct {
+	shifts []shiftWords
+	byDay  map[roster.Date][]int
+	// names are in the order of their first shifts, and isName has them in lower case.
+	names  []string
+	isName map[string]bool
+}
+
+type shiftWords struct{ id, name, category string }
+
+func newVocabulary(instances ...*roster.Instance) *vocabulary {
+	v := &vocabulary{byDay: map[roster.Date][]int{}, isName: map[string]bool{}}
+	for _, in := range instances {
+		v.add(in)
+	}
+	return v
+}
+
+func (v *vocabulary) add(in *roster.Instance) {
+	for s, shift := range in.Problem().Shifts {
+		name := in.ShiftName(s)
+		v.byDay[in.Day(s)] = append(v.byDay[in.Day(s)], len(v.shifts))
+		v.shifts = append(v.shifts, shiftWords{shift.ID, name, in.SetName(in.Category(s))})
+		if !v.isName[strings.ToLower(name)] {
+			v.isName[strings.ToLower(name)] = true
+			v.names = append(v.names, name)
+		}
+	}
+}
+
+func (s *Service) currentVocabulary(ctx context.Context, state *State) (*vocabulary, error) {
+	v := newVocabulary()
 	rosters, err := s.Rosters(ctx, state.Name, s.Recent(state.Timeline, 1))
 	for _, current := range rosters {
 		if current.Report != nil {
-			instances = append(instances, current.Report.Instance)
+			v.add(current.Report.Instance)
 		}
 	}
-	return instances, err
+	return v, err
 }
 
-func shiftNames(instances []*roster.Instance) (names []string) {
-	seen := map[string]bool{}
-	for _, in := range instances {
-		for s := range in.Shifts() {
-			if name := in.ShiftName(s); !seen[name] {
-				seen[name] = true
-				names = append(names, name)
-			}
+// meaning returns the test for a word's shifts. One that is both a name and a category is the name.
+func (v *vocabulary) meaning(word string) func(shiftWords) bool {
+	isName := v.isName[strings.ToLower(word)]
+	return func(s shiftWords) bool {
+		return word == "" || word == s.id || strings.EqualFold(word, s.name) || !isName && strings.EqualFold(word, s.category)
+	}
+}
+
+// knows reports whether a word means any shift.
+func (v *vocabulary) knows(word string) bool {
+	return word == "" || slices.ContainsFunc(v.shifts, v.meaning(word))
+}
+
+// about returns a wish's shifts.
+func (v *vocabulary) about(w store.Wish) []int {
+	means := v.meaning(w.Shift)
+	return slices.DeleteFunc(slices.Clone(v.byDay[w.Date]), func(s int) bool { return !means(v.shifts[s]) })
+}
+
+// overlap says how many of an old word's shifts a new one means.
+func (v *vocabulary) overlap(old, word string) store.Overlap {
+	switch {
+	case word == "" || strings.EqualFold(old, word):
+		return store.OverlapsAll
+	case old == "":
+		return store.OverlapsSome
+	}
+	meant := v.meaning(old)
+	means := v.meaning(word)
+	switch {
+	case !slices.ContainsFunc(v.shifts, func(s shiftWords) bool { return meant(s) && means(s) }):
+		return store.OverlapsNone
+	case slices.ContainsFunc(v.shifts, func(s shiftWords) bool { return meant(s) && !means(s) }):
+		return store.OverlapsSome
+	}
+	return store.OverlapsAll
+}
+
+// find returns the ward's own word for a name, a category, the id of a shift on a
+// day, or a name beside that day's date, as ids that are yet to be made have it.
+// It is an id only if the shift has no name of its own on that day.
+func (v *vocabulary) find(text string, day roster.Date) (word string, isID bool) {
+	for _, k := range v.byDay[day] {
+		s := v.shifts[k]
+		switch {
+		case s.id != text:
+		case s.name == s.id || len(v.about(store.Wish{Date: day, Shift: s.name})) > 1:
+			return s.id, true
+		default:
+			return s.name, false
 		}
 	}
-	return names
-}
-
-// shiftMeant returns the ward's own word for a shift that a wish names. It looks
-// in the current rosters, and then in the workbook for the wish's date.
-func (s *Service) shiftMeant(ctx context.Context, state *State, text string, day roster.Date) (string, error) {
-	if text == "" {
-		return "", nil
-	}
-	instances, err := s.currentInstances(ctx, state)
-	if err != nil {
-		return "", err
-	}
-	if word := findShiftWord(instances, text, day); word != "" {
-		return word, nil
-	}
-	if coming := s.fromWorkbook(ctx, state, roster.Month(day)); coming != nil {
-		instances = append(instances, coming)
-	}
-	if word := findShiftWord(instances, text, day); word != "" {
-		return word, nil
-	}
-	names := shiftNames(instances)
-	return "", roster.Mistakes{{Path: "shift", Value: text, Cause: "is no shift of this ward on that day", Remedy: words.Suggest(text, names, "choose among "+words.List(names, 8))}}
-}
-
-// findShiftWord takes a name, a category, the id of a shift on a day, or a name
-// beside that day's date, as ids that are yet to be made have it.
-func findShiftWord(instances []*roster.Instance, text string, day roster.Date) string {
 	undated := strings.Trim(strings.Replace(text, day.String(), "", 1), " /-_:.")
-	for _, in := range instances {
-		if s, known := in.FindShift(text); known && in.Day(s) == day {
-			return in.ShiftName(s)
-		}
-		for s := range in.Shifts() {
-			for _, word := range wordsFor(in, s) {
-				if strings.EqualFold(word, text) || strings.EqualFold(word, undated) {
-					return word
-				}
+	for _, s := range v.shifts {
+		for _, word := range []string{s.name, s.category} {
+			if strings.EqualFold(word, text) || strings.EqualFold(word, undated) {
+				return word, false
 			}
 		}
 	}
-	return ""
+	return "", false
 }
 
-// wordsFor returns a shift's name and its category.
-func wordsFor(in *roster.Instance, s int) []string {
-	return []string{in.ShiftName(s), in.SetName(in.Category(s))}
-}
-
-// A shiftIndex finds the shifts that wishes are about.
-type shiftIndex struct {
-	in    *roster.Instance
-	byDay map[roster.Date][]int
-	// names and categories have the words that any shift has, in lower case.
-	names, categories map[string]bool
-}
-
-func newShiftIndex(in *roster.Instance) shiftIndex {
-	x := shiftIndex{in, map[roster.Date][]int{}, map[string]bool{}, map[string]bool{}}
-	for s := range in.Shifts() {
-		x.byDay[in.Day(s)] = append(x.byDay[in.Day(s)], s)
-		x.names[strings.ToLower(in.ShiftName(s))] = true
-		x.categories[strings.ToLower(in.SetName(in.Category(s)))] = true
+// shiftMeant returns the word for the shift that a wish about some days names, and
+// the vocabulary that has it: the current rosters', or else also the workbook's.
+func (s *Service) shiftMeant(ctx context.Context, state *State, text string, days []roster.Date) (string, *vocabulary, error) {
+	if text == "" {
+		return "", newVocabulary(), nil
 	}
-	return x
-}
-
-// knows reports whether a wish's word still means any shift.
-func (x shiftIndex) knows(w store.Wish) bool {
-	word := strings.ToLower(w.Shift)
-	return word == "" || x.names[word] || x.categories[word]
-}
-
-// about returns a wish's shifts. A word that is both a name and a category is the name.
-func (x shiftIndex) about(w store.Wish) []int {
-	isName := x.names[strings.ToLower(w.Shift)]
-	return slices.DeleteFunc(slices.Clone(x.byDay[w.Date]), func(s int) bool {
-		word := x.in.SetName(x.in.Category(s))
-		if isName {
-			word = x.in.ShiftName(s)
+	v, err := s.currentVocabulary(ctx, state)
+	if err != nil {
+		return "", nil, err
+	}
+	word, isID := v.find(text, days[0])
+	if word == "" {
+		if coming := s.fromWorkbook(ctx, state, roster.Month(days[0])); coming != nil {
+			v.add(coming)
 		}
-		return w.Shift != "" && !strings.EqualFold(word, w.Shift)
-	})
+		word, isID = v.find(text, days[0])
+	}
+	mistake := roster.Mistake{Path: "shift", Value: text}
+	switch {
+	case word == "":
+		mistake.Cause = "is no shift of this ward on that day"
+		mistake.Remedy = "leave it out, to wish for the whole day"
+		if len(v.names) > 0 {
+			mistake.Remedy = words.Suggest(text, v.names, "choose among "+words.List(v.names, 8))
+		}
+	case isID && len(days) > 1:
+		mistake.Cause = "is a shift of only one day"
+		mistake.Remedy = "wish for it on that day alone, or name its category"
+	default:
+		return word, v, nil
+	}
+	return "", nil, shortened(roster.Mistakes{mistake})
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
@@ -89,16 +90,17 @@ func (s *Service) Wish(ctx context.Context, ward string, doctor Person, r WishRe
 	if deadline := profile.Policy.Deadline(days[0]); binding && deadline != 0 && deadline < today {
 		return Conflict(fmt.Sprintf("Wishes for %s closed on %s. Ask the rota office, or offer a swap once the roster is out.", roster.Month(days[0]), deadline.Label()))
 	}
-	wish := store.Wish{Kind: r.Kind, At: s.Now(), By: r.By}
-	if wish.Shift, err = s.shiftMeant(ctx, state, strings.TrimSpace(r.Shift), days[0]); err != nil {
+	shift, known, err := s.shiftMeant(ctx, state, strings.TrimSpace(r.Shift), days)
+	if err != nil {
 		return err
 	}
+	wish := store.Wish{Shift: shift, Kind: r.Kind, At: s.Now(), By: r.By}
 	err = s.changeDiary(ctx, ward, doctor, func(diary *store.Diary) error {
 		before := slices.Clone(diary.Wishes)
 		diary.Forget(today - roster.MaxDays)
 		for _, day := range days {
 			wish.Date = day
-			diary.Enter(wish)
+			diary.Enter(wish, known.overlap)
 			if binding {
 				diary.Answer(day)
 			}
@@ -146,7 +148,10 @@ func (s *Service) Answer(ctx context.Context, state *State, doctor Person, day r
 	return s.notifyOfWishes(ctx, state.Name)
 }
 
+// notifyOfWishes follows the write of a diary, also if the doctor has hung up since.
 func (s *Service) notifyOfWishes(ctx context.Context, ward string) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
+	defer cancel()
 	return s.retrying(ctx, ward, func(state *State) error {
 		return s.commitAside(ctx, state, func(next *State) { s.notify(next, wishesChanged, newID()) })
 	})
