@@ -8,9 +8,15 @@ import (
 
 // Links holds a ward's private links.
 type Links struct {
-	All []Link `json:"all"`
-	// Revoked have no tokens. They keep mail from making their doctors new links.
-	Revoked []Link `json:"revoked,omitempty"`
+	All     []Link       `json:"all"`
+	Revoked []Revocation `json:"revoked,omitempty"`
+}
+
+// A Revocation keeps mail from making a doctor a new link.
+type Revocation struct {
+	Person
+	// Seen begins the last month in which they were found on the staff.
+	Seen roster.Date `json:"seen"`
 }
 
 // LinksKey names a ward's links.

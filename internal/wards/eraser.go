@@ -26,7 +26,7 @@ func (e eraser) link(ctx context.Context) error {
 	}
 	links := record.Value
 	links.All = slices.DeleteFunc(links.All, linkOf(e.doctor))
-	links.Revoked = slices.DeleteFunc(links.Revoked, linkOf(e.doctor))
+	links.Revoked = withoutDoctor(links.Revoked, e.doctor)
 	return replace(ctx, e.Store, key, record.Version, links)
 }
 

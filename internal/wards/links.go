@@ -26,11 +26,11 @@ func (s *Service) changeLinks(ctx context.Context, state *State, change func(*st
 		if err != nil || change == nil && len(old.All)+len(old.Revoked) == 0 {
 			return store.Links{}, err
 		}
-		staff, err := s.staffing(ctx, state, s.linkedSince(slices.Concat(old.All, old.Revoked)))
+		staff, err := s.staffing(ctx, state, s.linkedSince(old.All))
 		if err != nil {
 			return store.Links{}, err
 		}
-		links := store.Links{All: staff.lasting(old.All), Revoked: staff.lasting(old.Revoked)}
+		links := store.Links{All: staff.lasting(old.All), Revoked: staff.standing(old.Revoked, roster.DateOf(s.Now()))}
 		if change != nil {
 			change(staff, &links)
 		}
@@ -49,6 +49,27 @@ func linkOf(doctor string) func(store.Link) bool {
 	return func(l store.Link) bool { return l.Doctor == doctor }
 }
 
+func holderOf(l store.Link) Person { return Person{ID: l.Doctor, Name: l.Name} }
+
+// standing keeps a revocation for a month or two after its doctor has left, since a
+// roster may have left them out by mistake.
+func (s *staffing) standing(revoked []store.Revocation, today roster.Date) (kept []store.Revocation) {
+	const twoMonths = 62
+	for _, r := range revoked {
+		if slices.ContainsFunc(s.crews, func(c crew) bool { return c.current && (c.damaged || isAmong(c.people, r.Person)) }) {
+			r.Seen = roster.Month(today).From
+		}
+		if r.Seen > today-twoMonths {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+func withoutDoctor(revoked []store.Revocation, doctor string) []store.Revocation {
+	return slices.DeleteFunc(revoked, func(r store.Revocation) bool { return r.Doctor == doctor })
+}
+
 // linkedSince returns the first date whose roster bears on some links, or on a new one.
 func (s *Service) linkedSince(links []store.Link) roster.Date {
 	since := roster.DateOf(s.Now()) - FeedDays
@@ -61,16 +82,16 @@ func (s *Service) linkedSince(links []store.Link) roster.Date {
 // Relink revokes the links of some doctors, and then gives one to each of
 // those listed in create who has none and has not left.
 func (s *Service) Relink(ctx context.Context, state *State, revoke, create []string) error {
+	month := roster.Month(roster.DateOf(s.Now()))
 	_, err := s.changeLinks(ctx, state, func(staff *staffing, links *store.Links) {
 		for _, doctor := range revoke {
 			if k := slices.IndexFunc(links.All, linkOf(doctor)); k >= 0 {
-				l := links.All[k]
-				links.Revoked = append(links.Revoked, store.Link{Doctor: l.Doctor, Name: l.Name, Since: l.Since, Bound: l.Bound})
+				links.Revoked = append(links.Revoked, store.Revocation{Person: holderOf(links.All[k]).stored(), Seen: month.From})
 				links.All = slices.Delete(links.All, k, k+1)
 			}
 		}
 		for _, doctor := range create {
-			links.Revoked = slices.DeleteFunc(links.Revoked, linkOf(doctor))
+			links.Revoked = withoutDoctor(links.Revoked, doctor)
 			staff.provide(links, doctor)
 		}
 	})

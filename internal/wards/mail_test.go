@@ -19,8 +19,8 @@ func (m *mailroom) leaveAfterMarch() {
 
 func TestErasureTakesADoctorOutOfTheOutboxAndKeepsTheOthers(t *testing.T) {
 	m := newBusyMailroom(t)
-	m.check(m.Relink(t.Context(), m.state(), []string{"b"}, nil))
 	m.leaveAfterMarch()
+	m.check(m.Relink(t.Context(), m.state(), []string{"b"}, nil))
 	storetest.Must(m.Erase(t.Context(), "w", "Dr Cork", "ann"))
 	if traces := m.traces("cork", `"cause":"c"`); len(traces) > 0 {
 		t.Errorf("there is left %q", traces)

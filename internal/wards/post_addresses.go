@@ -19,8 +19,8 @@ func (s *Service) addressees(ctx context.Context, state *State) ([]Person, store
 		return nil, links, err
 	}
 	doctors, err := s.Staff(ctx, state)
-	for _, l := range slices.Concat(links.All, links.Revoked) {
-		holder := Person{ID: l.Doctor, Name: l.Name}
+	for _, l := range links.All {
+		holder := holderOf(l)
 		k := slices.IndexFunc(doctors, func(p Person) bool { return p.ID == l.Doctor })
 		if k < 0 { // Their roster is damaged.
 			doctors = append(doctors, holder)
@@ -30,6 +30,8 @@ func (s *Service) addressees(ctx context.Context, state *State) ([]Person, store
 	}
 	return doctors, links, err
 }
+
+func sameDoctor(a, b store.Person) bool { return isAmong([]Person{{ID: a.Doctor, Name: a.Name}}, b) }
 
 // address brings the recipients, their addresses and their links up to date.
 func (r *round) address(ctx context.Context) error {
@@ -43,7 +45,7 @@ func (r *round) address(ctx context.Context) error {
 	joined := false
 	for _, doctor := range doctors {
 		to := store.Recipient{Knows: r.oldRosters()}
-		k := slices.IndexFunc(old, func(o store.Recipient) bool { return isAmong([]Person{doctor}, o.Person) })
+		k := slices.IndexFunc(old, func(o store.Recipient) bool { return sameDoctor(doctor.stored(), o.Person) })
 		if k >= 0 {
 			to = old[k]
 		}
@@ -73,7 +75,8 @@ func (r *round) provideLinks(ctx context.Context) (err error) {
 	lacking := func(links *store.Links) (doctors []string) {
 		for _, to := range r.box.Recipients {
 			_, linked := actingLink(*links, to.Person)
-			if to.Doctor != "" && to.Address != "" && !linked && !slices.ContainsFunc(links.Revoked, linkOf(to.Doctor)) {
+			revoked := slices.ContainsFunc(links.Revoked, func(r store.Revocation) bool { return sameDoctor(r.Person, to.Person) })
+			if to.Doctor != "" && to.Address != "" && !linked && !revoked {
 				doctors = append(doctors, to.Doctor)
 			}
 		}
@@ -104,7 +107,7 @@ func actingLink(links store.Links, doctor store.Person) (store.Link, bool) {
 		return store.Link{}, false
 	}
 	l := links.All[k]
-	return l, l.Acts && Person{ID: l.Doctor, Name: l.Name}.is(doctor)
+	return l, l.Acts && holderOf(l).is(doctor)
 }
 
 // readAddresses reads the workbooks in use if they are others than last time, or

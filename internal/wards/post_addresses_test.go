@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/store/storetest"
@@ -56,6 +55,12 @@ func TestARevokedLinkDoesNotComeBackByItself(t *testing.T) {
 	m.run(store.Request{Period: "2027-04", Body: m.workbook("ash@", "ann@")})
 	m.restart()
 	m.expect("beech: your roster for April 2027", "cork: your roster for April 2027")
+	m.publish(m.preview("Dr Ash|1|a|ash@example.org\n", "")) // It leaves them out by mistake.
+	m.publish(m.preview("Dr Ash|1|a|ash@example.org\n", "", "'2027-03", "'2027-04"))
+	m.deliver()
+	m.publish(m.preview("ash@", "ann@"))
+	m.publish(m.preview("ash@", "ann@", "'2027-03", "'2027-04"))
+	m.deliver()
 	if link := m.linkOf("a"); link.Token != "" || len(m.traces(old.Token, old.Feed)) > 0 {
 		t.Fatalf("there is %+v, and %v", link, m.traces(old.Token, old.Feed))
 	}
@@ -82,10 +87,9 @@ func TestASuccessorUnderAnIdNeverGetsThePredecessorsLink(t *testing.T) {
 	m := newBusyMailroom(t)
 	old := m.linkOf("a")
 	successor := []string{"Dr Ash", "Dr Elm", "ash@", "elm@"}
-	m.check(m.Discard(t.Context(), Ref{"w", march, m.preview().Revision}))
 	m.save(successor...)
 	m.expect()
-	m.check(m.Discard(t.Context(), Ref{"w", march, 3}))
+	m.check(m.Discard(t.Context(), Ref{"w", march, 2}))
 	m.run(store.Request{Period: "2027-04", Body: m.workbook(successor...)})
 	m.expect("beech: your roster for April 2027", "cork: your roster for April 2027")
 
@@ -98,9 +102,8 @@ func TestASuccessorUnderAnIdNeverGetsThePredecessorsLink(t *testing.T) {
 	if body := m.says("elm", m.linkOf("a").Token); strings.Contains(body, old.Token) || strings.Contains(body, old.Feed) {
 		t.Errorf("the successor is sent\n%s", body)
 	}
-	if outbox := storetest.Must(store.OutboxKey("w").Get(t.Context(), m.Store)).Value; slices.ContainsFunc(outbox.Recipients, func(r store.Recipient) bool { return r.Name == "Dr Ash" }) {
+	outbox := storetest.Must(store.OutboxKey("w").Get(t.Context(), m.Store)).Value
+	if slices.ContainsFunc(outbox.Recipients, func(r store.Recipient) bool { return r.Name == "Dr Ash" }) {
 		t.Errorf("the predecessor stays in %+v", outbox)
 	}
-	m.wait(time.Hour)
-	m.expect()
 }

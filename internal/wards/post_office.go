@@ -15,8 +15,11 @@ import (
 // page, and are looking at, before it is worth a letter.
 const ownWorkDelay = 10 * time.Minute
 
-// failures is the cause of the letters about failed requests, of which a program can send any number.
-const failures = "failed requests"
+// The causes of the letters about requests, of which a program can send any number.
+const (
+	failedRequests  = "failed requests"
+	waitingRequests = "waiting requests"
+)
 
 // toCoordinator quotes no mistake, doubt or note, since any of them may say why somebody is away.
 func (d *desk) toCoordinator(ctx context.Context) error {
@@ -103,8 +106,12 @@ func (d *desk) tellOfReview(r *store.Revision) {
 	if r.Period.IsZero() {
 		name = "undated roster"
 	}
-	d.post(draft{id: id, subject: "the " + name + " waits for review", lines: []string{
-		fmt.Sprintf("Revision %d of the %s is not published until you approve it. It is %s.", r.Number, name, r.Status),
+	var cause string
+	if r.Source == store.FromNATS {
+		cause = waitingRequests + " " + store.PeriodKey(r.Period)
+	}
+	d.post(draft{id: id, cause: cause, subject: "the " + name + " waits for review", lines: []string{
+		fmt.Sprintf("Revision %d of the %s is %s. It is not published until you approve it.", r.Number, name, r.Status),
 		"",
 		"See why it waits, and publish or discard it:",
 		d.wardPage(fmt.Sprintf("/rosters/%s/%d", store.PeriodKey(r.Period), r.Number)),
@@ -141,8 +148,8 @@ func (d *desk) tellOfFailure(ctx context.Context) error {
 	if receipt.Value.Source == store.FromSchedule {
 		what = "the scheduled run"
 	}
-	d.post(draft{id: id, cause: failures, subject: what + " has failed", lines: []string{
-		fmt.Sprintf("No roster came of %s on %s. What is published has not changed.", what, f.At.In(d.now.Location()).Format("Mon 2 Jan at 15:04")),
+	d.post(draft{id: id, cause: failedRequests, subject: what + " has failed", lines: []string{
+		fmt.Sprintf("On %[2]s, %[1]s failed and made no roster. What is published has not changed.", what, f.At.In(d.now.Location()).Format("Mon 2 Jan at 15:04")),
 		"",
 		"See what went wrong, and how to put it right:",
 		d.wardPage("/requests/" + url.PathEscape(f.RequestID)),

@@ -1,7 +1,6 @@
 package wards
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -16,7 +15,7 @@ func TestTheCoordinatorHearsOfWhatWaitsForReview(t *testing.T) {
 	const waits = "office: the roster for April 2027 waits for review"
 	m.run(store.Request{Period: "2027-04", Body: m.workbook("Shift|Days|Start|End", "Shift|Days|Start|End|Need", "17:00", "17:00|4")})
 	m.expect(waits)
-	m.says("office", "It is incomplete.", "https://rosters.example.org/wards/w/rosters/2027-04-01/1\n")
+	m.says("office", "April 2027 is incomplete.", "https://rosters.example.org/wards/w/rosters/2027-04-01/1\n")
 
 	m.publish(m.preview())
 	m.preview("'2027-03", "'2027-04")
@@ -38,21 +37,26 @@ func TestTheCoordinatorHearsOfAVacancyThatIsTaken(t *testing.T) {
 	m.says("office", "Dr Ash would like to fill a vacancy.")
 }
 
-func TestTheCoordinatorHearsOfFailuresButNotOfThousands(t *testing.T) {
+func TestTheCoordinatorHearsOfAProgramsRequestsButNotOfThousands(t *testing.T) {
 	m := newMailroom(t)
 	m.run(store.Request{ID: "a b/c", Body: m.workbook("0.5", "pregnant")})
-	m.expect("office: a request has failed")
+	const failed, waits = "office: a request has failed", "office: the undated roster waits for review"
+	m.expect(failed)
 	if body := m.says("office", "/wards/w/requests/a%20b%2Fc\n"); strings.Contains(body, "pregnant") {
 		t.Errorf("a cell is quoted in\n%s", body)
 	}
-	letters := 1
 	for k := range 2 * mostByCause {
-		m.run(store.Request{ID: fmt.Sprint(k), Body: []byte("nonsense")})
-		letters += len(m.deliver())
-	}
-	if letters != mostByCause {
-		t.Errorf("%d letters came", letters)
+		m.run(store.Request{Body: []byte(`{"doctors": [{"id": "a"}], "shifts": [{"id": "x", "need": 2}]}`)})
+		m.run(store.Request{Body: []byte("nonsense")})
+		var want []string
+		if k < mostByCause {
+			want = append(want, waits)
+		}
+		if k < mostByCause-1 {
+			want = append(want, failed)
+		}
+		m.expect(want...)
 	}
 	m.wait(24 * time.Hour)
-	m.expect("office: a request has failed")
+	m.expect(waits, failed)
 }

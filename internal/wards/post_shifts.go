@@ -54,7 +54,7 @@ func (d *desk) tellOfShifts(ctx context.Context) error {
 	}
 	id, owed := d.owes(fmt.Sprint("shifts ", namesOf(known), namesOf(current)), d.now)
 	if owed {
-		text := shiftsDraft(news, after.Shifts, withdrawnFrom(before.Dates, current), d.swapsApproved(known))
+		text := shiftsDraft(news, after.Shifts, withdrawnFrom(before.Dates, current), d.hasNewSwap(known))
 		text.id = id
 		text.knows = &current
 		text.lines = append(text.lines, "Your roster:", d.page(""))
@@ -108,8 +108,8 @@ func withdrawnFrom(dates []roster.Period, current store.Timeline) (withdrawn []r
 	return withdrawn
 }
 
-// swapsApproved reports whether a swap of the doctor's was published after the rosters that they know.
-func (d *desk) swapsApproved(known store.Timeline) bool {
+// hasNewSwap reports whether a swap of the doctor's was published after the rosters that they know.
+func (d *desk) hasNewSwap(known store.Timeline) bool {
 	return slices.ContainsFunc(d.swaps, func(swap store.Swap) bool {
 		before := known.Within(swap.Dates())
 		return swap.State == store.AskApproved && d.isParty(swap) && len(before) > 0 &&
@@ -144,7 +144,7 @@ func shiftsDraft(news News, shifts []store.NamedShift, withdrawn []roster.Period
 		own := slices.DeleteFunc(slices.Clone(shifts), func(s store.NamedShift) bool { return !dates.Contains(s.Day()) })
 		heading := fmt.Sprintf("The roster for %s is published. You have %s:", dates, words.Count(len(own), "shift"))
 		if len(own) == 0 {
-			heading = fmt.Sprintf("The roster for %s is published. You have no shifts to come in it.", dates)
+			heading = fmt.Sprintf("The roster for %s is published. It has no shifts ahead for you.", dates)
 		}
 		paragraph("your roster for "+periodList(news.Published), heading, own)
 	}

@@ -87,7 +87,7 @@ func (d *desk) tellOfOutcome(ctx context.Context, swap store.Swap) error {
 	switch {
 	case swap.State == store.AskAgreed && d.doctor().is(swap.From):
 		subject = swap.To.Name + " has accepted your offer"
-		sentence = subject + ". It now waits for the rota office. Until that approves it, your shifts stay as they are."
+		sentence = subject + ". Your shifts stay as they are until the rota office approves the swap."
 	case swap.State == store.AskDeclined && swap.Proposal == store.Proposal{}:
 		sentence = swap.To.Name + " has declined your offer, so it changes none of your shifts."
 	case swap.State == store.AskDeclined:

@@ -178,7 +178,7 @@ func TestAnArchivedWardGetsNoMail(t *testing.T) {
 	}
 }
 
-func TestOneWardsDamagedOutboxHoldsUpNoOther(t *testing.T) {
+func TestADamagedOutboxHoldsUpNoOtherAndCanBeSetAside(t *testing.T) {
 	m := newMailroom(t)
 	m.check(m.Create(t.Context(), "a"))
 	storetest.Must(m.conn.Request("roster.state."+string(store.OutboxKey("a")), []byte("damaged"), time.Minute))
@@ -188,4 +188,9 @@ func TestOneWardsDamagedOutboxHoldsUpNoOther(t *testing.T) {
 	if len(findings) != 1 || findings[0].Record != "outbox.a" || strings.Count(m.log.String(), "cannot work out") != 1 {
 		t.Errorf("%+v\n%s", findings, &m.log)
 	}
+
+	storetest.Must(m.conn.Request("roster.state."+string(store.OutboxKey("w")), []byte("damaged"), time.Minute))
+	storetest.Must(m.Store.Repair(t.Context(), store.Remedies{SetAside: true}))
+	m.wait((newsDays + 1) * 24 * time.Hour)
+	m.expect(toAll(linkSubject)...)
 }
