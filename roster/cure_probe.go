@@ -14,6 +14,7 @@ func (in *Instance) Probe() terms.Probe {
 		Hindrances: in.hindrances,
 		Broken:     in.brokenRules,
 		Check:      in.checkQuietly,
+		Minimums:   in.checkMinimums,
 		Unworkable: map[int]bool{},
 		TellMissed: in.tellMissed,
 	}
@@ -41,13 +42,22 @@ func (in *Instance) brokenRules(d int, held []int) (rules []string) {
 }
 
 func (in *Instance) checkQuietly(r [][]int) (lawful bool, unmet int) {
+	lawful, missing := in.checkMinimums(r)
+	for _, seats := range missing {
+		unmet += seats
+	}
+	return lawful, unmet
+}
+
+func (in *Instance) checkMinimums(r [][]int) (lawful bool, missing map[terms.Minimum]int) {
 	why := explainer{Instance: in, roster: r, holders: Roster(r).Holders(len(in.shifts)), work: math.MaxInt32}
 	res := &Result{}
 	why.judgeRules(res)
+	missing = map[terms.Minimum]int{}
 	for _, u := range res.Unmet {
-		unmet += u.Missing
+		missing[terms.Minimum{Rule: u.Rule, Doctor: u.Doctor, Category: u.Category, Shift: u.Shift}] += u.Missing
 	}
-	return len(res.Breaches) == 0, unmet
+	return len(res.Breaches) == 0, missing
 }
 
 // hindrances grows a piece from shift s for as long as a rule ties more to it.

@@ -10,6 +10,8 @@ type Probe struct {
 	Broken func(d int, held []int) []string
 	// Check judges a roster's rules and minimums, and explains nothing.
 	Check func(roster [][]int) (lawful bool, unmet int)
+	// Minimums is Check with the seats that each minimum misses.
+	Minimums func(roster [][]int) (lawful bool, missing map[Minimum]int)
 	// Unworkable marks the shifts that a pack bars to everybody, and Why has a
 	// sentence for each kind of them.
 	Unworkable map[int]bool
@@ -18,6 +20,9 @@ type Probe struct {
 	// to doctor d, with "you". A wish is known by its first shift.
 	TellMissed func(roster [][]int, d int) map[int]string
 }
+
+// A Minimum tells one roster.Unmet from the others of a roster.
+type Minimum struct{ Rule, Doctor, Category, Shift string }
 
 // A Hindrance is a hard rule that a doctor would break.
 type Hindrance struct {

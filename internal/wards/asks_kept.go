@@ -3,7 +3,9 @@ package wards
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
@@ -13,23 +15,45 @@ import (
 const (
 	// mostPending bounds one doctor's requests for leave that wait, and their offers.
 	mostPending = 10
-	// mostEnded bounds those of each kind that are kept for one doctor after they have ended.
+	// mostEnded bounds those of each kind that are kept for one doctor after they have
+	// ended, and so also those that they can be seen to have made within a day.
 	mostEnded = 20
 	// askDays is how long a request is kept after its dates.
 	askDays = 35
 )
 
-// trimAsks drops the requests that nobody will look at again. The absences and
-// revisions that came of them stay.
-func (state *State) trimAsks(today roster.Date) {
-	state.dropAsksBefore(today - askDays)
-	state.Leave = latestEnded(state.Leave, func(ask store.LeaveAsk) (string, bool) { return ask.Doctor, ask.State.Pending() })
-	state.Swaps = latestEnded(state.Swaps, func(swap store.Swap) (string, bool) { return swap.Author().Doctor, swap.State.Pending() })
+// checkPace refuses a doctor who has made many requests within a day. Each may
+// store a revision and send mail, also if it is withdrawn at once.
+func (state *State) checkPace(doctor Person, now time.Time) error {
+	made := 0
+	count := func(author store.Person, course store.Course) {
+		if doctor.is(author) && now.Sub(course.Made) < 24*time.Hour {
+			made++
+		}
+	}
+	for _, ask := range state.Leave {
+		count(ask.Person, ask.Course)
+	}
+	for _, swap := range state.Swaps {
+		count(swap.Author(), swap.Course)
+	}
+	if made >= mostEnded {
+		return Conflict(fmt.Sprintf("You have made %d offers and requests within a day. Try again tomorrow, or ask the rota office.", made))
+	}
+	return nil
 }
 
-func (state *State) dropAsksBefore(day roster.Date) {
-	state.Leave = slices.DeleteFunc(slices.Clone(state.Leave), func(ask store.LeaveAsk) bool { return ask.Dates.To < day })
-	state.Swaps = slices.DeleteFunc(slices.Clone(state.Swaps), func(swap store.Swap) bool { return swap.Dates().To < day })
+// trimAsks drops the requests that nobody will look at again. The absences and
+// revisions that came of them stay.
+func trimAsks(w *store.Ward, today roster.Date) {
+	dropAsksBefore(w, today-askDays)
+	w.Leave = latestEnded(w.Leave, func(ask store.LeaveAsk) (string, bool) { return ask.Doctor, ask.State.Pending() })
+	w.Swaps = latestEnded(w.Swaps, func(swap store.Swap) (string, bool) { return swap.Author().Doctor, swap.State.Pending() })
+}
+
+func dropAsksBefore(w *store.Ward, day roster.Date) {
+	w.Leave = slices.DeleteFunc(slices.Clone(w.Leave), func(ask store.LeaveAsk) bool { return ask.Dates.To < day })
+	w.Swaps = slices.DeleteFunc(slices.Clone(w.Swaps), func(swap store.Swap) bool { return swap.Dates().To < day })
 }
 
 // latestEnded keeps all that are pending, and each doctor's last few of the others.
@@ -66,12 +90,12 @@ func (e *expiry) expireAsks(ctx context.Context) error {
 			return err
 		}
 	}
-	trimmed := *e.state
-	trimmed.dropAsksBefore(e.before)
+	trimmed := e.state.Ward
+	dropAsksBefore(&trimmed, e.before)
 	if len(trimmed.Leave) == len(e.state.Leave) && len(trimmed.Swaps) == len(e.state.Swaps) {
 		return nil
 	}
-	if err := e.commitAside(ctx, e.state, func(next *State) { next.dropAsksBefore(e.before) }); err != nil {
+	if err := e.commitAside(ctx, e.state, func(next *State) { dropAsksBefore(&next.Ward, e.before) }); err != nil {
 		return err
 	}
 	return errStale // The rest starts from the ward as it is without them.

@@ -100,6 +100,9 @@ func (s *Service) commitAside(ctx context.Context, seen *State, change func(next
 	return s.write(ctx, seen, nil, change)
 }
 
+// errNumberTaken means that a swap has got the number of a task's revision. The task has the ward as it is now.
+var errNumberTaken = errors.New("the revision's number has been given meanwhile")
+
 // commit passes over what was committed aside while a request was being solved, so
 // that doctors' taps cannot keep starting a long search afresh.
 func (t *task) commit(ctx context.Context, seen *State, files *atHand, change func(w *store.Ward)) error {
@@ -111,6 +114,10 @@ func (t *task) commit(ctx context.Context, seen *State, files *atHand, change fu
 		now, err := t.State(ctx, seen.Name)
 		if err != nil || now.Commits != seen.Commits {
 			return cmp.Or(err, errStale)
+		}
+		if key := t.made.Period; now.Periods[key].Latest != seen.Periods[key].Latest {
+			t.state = now
+			return errNumberTaken
 		}
 		seen = now
 	}

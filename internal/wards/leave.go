@@ -72,10 +72,13 @@ func (s *Service) AskForLeave(ctx context.Context, ward string, doctor Person, d
 		if len(waiting) >= mostPending {
 			return Conflict(fmt.Sprintf("You have %d requests for leave waiting. Withdraw one, or wait for an answer.", len(waiting)))
 		}
+		if err := state.checkPace(doctor, s.Now()); err != nil {
+			return err
+		}
 		ask = store.LeaveAsk{ID: newID(), Person: doctor.stored(), Dates: dates, Note: strings.TrimSpace(note), Course: store.Course{State: store.AskOpen, Made: s.Now()}}
 		return s.commitAside(ctx, state, func(next *State) {
 			next.Leave = append(next.Leave, ask)
-			next.trimAsks(today)
+			trimAsks(&next.Ward, today)
 		})
 	})
 	return ask, err
@@ -155,7 +158,7 @@ func (state *State) LeaveOf(doctor Person, rosters []Current, today roster.Date)
 			continue
 		}
 		stated, _ := asStated(current.Report.Instance.Problem(), current.Made.Entered)
-		if k := slices.IndexFunc(stated.Doctors, func(d roster.Doctor) bool { return d.ID == doctor.ID }); k >= 0 {
+		if k := slices.IndexFunc(stated.Doctors, func(d roster.Doctor) bool { return personOf(d).is(doctor.stored()) }); k >= 0 {
 			spans = append(spans, stated.Doctors[k].Leave...)
 		}
 	}

@@ -26,7 +26,7 @@ func ShiftsOf(doctor Person, rosters []Current) (shifts []store.NamedShift) {
 		if current.Report == nil {
 			continue
 		}
-		if d, listed := current.Report.Instance.FindDoctor(doctor.ID); listed {
+		if d, listed := findPerson(current.Report.Instance, doctor.stored()); listed {
 			shifts = append(shifts, NamedShifts(current.Report.Instance, current.Report.Roster[d])...)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -40,41 +41,56 @@ func (t *task) record(ctx context.Context, report *publish.Report, r store.Revis
 	if err := t.forgive(ctx, &r, report); err != nil {
 		return err
 	}
-	if err := t.describe(ctx, &r, report); err != nil {
-		return err
-	}
-	files, err := t.storeFiles(ctx, &r, report, booksOf(report, stated), t.input)
-	if err != nil {
-		return err
-	}
-	t.made = RefOf(&r)
 	outcome := publish.Review
 	if published {
 		outcome = publish.Published
 	}
-	if approval != nil {
-		approval.Period, approval.Revision = t.made.Period, r.Number
+	err := errNumberTaken
+	for errors.Is(err, errNumberTaken) {
+		err = t.commitRevision(ctx, report, &r, stated, outcome, approval)
 	}
-	err = t.commit(ctx, t.state, files, func(w *store.Ward) {
-		enter(w, &r)
-		t.noteProposal(w)
-		t.noteSwap(w)
-		forgetFailure(w, t.made.Period)
-		if published {
-			t.publishing(w, &r, r.By, r.Made)
-		}
-		if w.DisplayName == "" {
-			w.DisplayName = t.wardName
-		}
-		w.Pending = &store.Commit{Outcome: outcome, Event: eventOf(&r, outcome, r.Made), Revision: &r, Approval: approval,
-			Receipt: &store.Receipt{Origin: t.origin, Outcome: outcome, Period: t.made.Period, Revision: r.Number}}
-	})
 	if err == nil {
 		t.Log.Info().Str("ward", r.Ward).Str("request_id", r.RequestID).Str("period", t.made.Period).Int("revision", r.Number).
 			Str("status", string(r.Status)).Str("outcome", string(outcome)).Dur("solving", t.solving).Msg("roster made")
 		t.observe(outcome)
 	}
 	return err
+}
+
+// commitRevision numbers a revision, stores its files and commits it.
+func (t *task) commitRevision(ctx context.Context, report *publish.Report, r *store.Revision, stated opening, outcome publish.Outcome, approval *store.Approval) error {
+	if err := t.describe(ctx, r, report); err != nil {
+		return err
+	}
+	files, err := t.storeFiles(ctx, r, report, booksOf(report, stated), t.input)
+	if err != nil {
+		return err
+	}
+	t.made = RefOf(r)
+	if approval != nil {
+		approval.Period = t.made.Period
+		approval.Revision = r.Number
+	}
+	change := func(w *store.Ward) {
+		t.noteSwap(w)
+		enter(w, r)
+		t.noteProposal(w)
+		if t.swap == nil { // A swap mends no input.
+			forgetFailure(w, t.made.Period)
+		}
+		if outcome == publish.Published {
+			t.publishing(w, r, r.By, r.Made)
+		}
+		if w.DisplayName == "" {
+			w.DisplayName = t.wardName
+		}
+		w.Pending = &store.Commit{Outcome: outcome, Event: eventOf(r, outcome, r.Made), Revision: r, Approval: approval,
+			Receipt: &store.Receipt{Origin: t.origin, Outcome: outcome, Period: t.made.Period, Revision: r.Number}}
+	}
+	if t.swap != nil && outcome == publish.Review {
+		return t.commitAside(ctx, t.state, func(next *State) { change(&next.Ward) })
+	}
+	return t.commit(ctx, t.state, files, change)
 }
 
 // describe fills in what a revision says of its request and its roster.
@@ -100,13 +116,20 @@ func (t *task) describe(ctx context.Context, r *store.Revision, report *publish.
 	return err
 }
 
-// enter adds a revision to those of its period that wait.
+// enter adds a revision to those of its period that wait. If they are too many, a
+// swap's goes first, since approving the swap makes it again.
 func enter(w *store.Ward, r *store.Revision) {
 	const longestWait = 20
 	key := store.PeriodKey(r.Period)
 	p := w.Periods[key]
 	p.Latest = r.Number
-	p.Waiting = append(slices.Clone(p.Waiting[max(0, len(p.Waiting)-longestWait+1):]), r.Number)
+	p.Waiting = append(slices.Clone(p.Waiting), r.Number)
+	if len(p.Waiting) > longestWait {
+		plans := plansWaiting(w, key)
+		isSwap := func(number int) bool { return number != r.Number && !slices.Contains(plans, number) }
+		oldest := max(0, slices.IndexFunc(p.Waiting, isSwap))
+		p.Waiting = slices.Delete(p.Waiting, oldest, oldest+1)
+	}
 	if p.Published == 0 {
 		p.Period = r.Period
 	}
@@ -132,7 +155,9 @@ func (s *Service) publishing(w *store.Ward, r *store.Revision, by string, at tim
 		p.Inputs.Wishes = r.Wishes
 	}
 	enterLocums(w, r)
-	forgetFailure(w, ref.Period)
+	if r.Source != store.FromSwap {
+		forgetFailure(w, ref.Period)
+	}
 	comesIntoForce := r.Source == store.FromUpload && r.Workbook && !r.Partial
 	if comesIntoForce {
 		p.Inputs.Rostered = r.Fingerprint

@@ -43,29 +43,35 @@ func (s *Service) Publish(ctx context.Context, ref Ref, d Decision) error {
 		if left == nil {
 			left = append([]Ref{ref}, state.Together(ref)...)
 		}
-		// All are checked before the first goes out.
-		var r *store.Revision
-		var approval *store.Approval
-		var err error
-		for k := range slices.Backward(left) {
-			if r, approval, err = s.vet(ctx, state, left[k], slices.Concat(left[:k], left[k+1:]), d); err != nil {
-				return err
-			}
-		}
-		err = s.commit(ctx, state, nil, func(w *store.Ward) {
-			s.publishing(w, r, d.By, approval.At)
-			w.Pending = &store.Commit{Outcome: publish.Published, Event: eventOf(r, publish.Published, approval.At), Approval: approval}
-		})
-		if err != nil {
+		if err := s.publishWith(ctx, state, left[0], left[1:], d); err != nil {
 			return err
 		}
-		s.Log.Info().Str("ward", r.Ward).Str("request_id", r.RequestID).Str("period", approval.Period).Int("revision", r.Number).Str("by", d.By).Msg("roster approved")
 		left = left[1:]
 		if len(left) > 0 {
 			return errStale // The next starts from the ward as it is with this one.
 		}
 		return nil
 	})
+}
+
+// publishWith publishes a revision, if those that are to follow it can be published too.
+func (s *Service) publishWith(ctx context.Context, state *State, ref Ref, following []Ref, d Decision) (err error) {
+	all := append([]Ref{ref}, following...)
+	var r *store.Revision
+	var approval *store.Approval
+	for k := range slices.Backward(all) {
+		if r, approval, err = s.vet(ctx, state, all[k], slices.Concat(all[:k], all[k+1:]), d); err != nil {
+			return err
+		}
+	}
+	err = s.commit(ctx, state, nil, func(w *store.Ward) {
+		s.publishing(w, r, d.By, approval.At)
+		w.Pending = &store.Commit{Outcome: publish.Published, Event: eventOf(r, publish.Published, approval.At), Approval: approval}
+	})
+	if err == nil {
+		s.Log.Info().Str("ward", r.Ward).Str("request_id", r.RequestID).Str("period", approval.Period).Int("revision", r.Number).Str("by", d.By).Msg("roster approved")
+	}
+	return err
 }
 
 // vet returns a revision and its approval, if it can be published beside some others.
@@ -75,6 +81,9 @@ func (s *Service) vet(ctx context.Context, state *State, ref Ref, others []Ref, 
 		return nil, nil, err
 	}
 	if err := state.mayPublish(r); err != nil {
+		return nil, nil, err
+	}
+	if err := s.recheckSwap(ctx, state, ref); err != nil {
 		return nil, nil, err
 	}
 	approval, err := s.approve(d, r.Status, r.Plan)

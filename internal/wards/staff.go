@@ -36,6 +36,15 @@ func (p Person) is(named store.Person) bool {
 
 func personOf(d roster.Doctor) Person { return Person{d.ID, d.Name, d.Locum} }
 
+// findPerson returns the place among an instance's doctors of the one who is named, or -1.
+func findPerson(in *roster.Instance, named store.Person) (d int, listed bool) {
+	d, listed = in.FindDoctor(named.Doctor)
+	if !listed || !personOf(in.Problem().Doctors[d]).is(named) {
+		return -1, false
+	}
+	return d, true
+}
+
 // people returns the doctors of a revision's problem.
 func (s *Service) people(ctx context.Context, r *store.Revision) ([]Person, error) {
 	p, err := readJSON[struct{ Doctors []Person }](ctx, s.Store, r.Problem)

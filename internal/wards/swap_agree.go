@@ -2,6 +2,7 @@ package wards
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -15,10 +16,6 @@ import (
 // lets swaps go through. The offer and the revision are one commit, so of two
 // doctors who accept at once one gets it.
 func (s *Service) AcceptSwap(ctx context.Context, ward string, doctor Person, id string) error {
-	decision, err := s.standingDecision(ctx, ward)
-	if err != nil {
-		return err
-	}
 	return s.retrying(ctx, ward, func(state *State) error {
 		offered := swapIn(&state.Ward, id)
 		if offered == nil || !offeredTo(*offered, doctor) {
@@ -36,23 +33,32 @@ func (s *Service) AcceptSwap(ctx context.Context, ward string, doctor Person, id
 			return endedAs(now)
 		}
 		swap.To = doctor.stored()
-		return s.recall(state).inExchange(ctx, swap.Dates().From, func(x *exchange) error {
-			if x.spokenFor(swap.Changes()) {
-				return errTaken
-			}
-			return s.recordSwap(ctx, state, x, swap, decision)
-		})
+		return s.agree(ctx, state, swap)
 	})
 }
 
-// TakeVacant is [Service.AcceptSwap] for a vacant shift. It returns the id of the swap.
+// TakeVacant is [Service.AcceptSwap] for a vacant shift. It returns the id of the
+// swap. To take it again while that waits does no more.
 func (s *Service) TakeVacant(ctx context.Context, ward string, doctor Person, shift string) (id string, err error) {
-	decision, err := s.standingDecision(ctx, ward)
-	if err != nil {
-		return "", err
+	fills := func(swap store.Swap) bool {
+		return swap.From == store.Person{} && slices.ContainsFunc(swap.Gives, func(named store.NamedShift) bool { return named.ID == shift })
 	}
-	isShift := func(named store.NamedShift) bool { return named.ID == shift }
 	err = s.retrying(ctx, ward, func(state *State) error {
+		own, err := s.SwapsOf(ctx, state, doctor)
+		if err != nil {
+			return err
+		}
+		waiting := slices.DeleteFunc(own, func(old store.Swap) bool { return !doctor.is(old.To) || old.State != store.AskAgreed })
+		if k := slices.IndexFunc(waiting, fills); k >= 0 {
+			id = waiting[k].ID
+			return nil
+		}
+		if len(waiting) >= mostPending {
+			return Conflict(fmt.Sprintf("%d shifts that you have taken wait for the rota office. Wait for its answer first.", len(waiting)))
+		}
+		if err := state.checkPace(doctor, s.Now()); err != nil {
+			return err
+		}
 		rosters, err := s.Rosters(ctx, ward, s.Recent(state.Timeline, 1))
 		if err != nil {
 			return err
@@ -61,41 +67,56 @@ func (s *Service) TakeVacant(ctx context.Context, ward string, doctor Person, sh
 		if err != nil {
 			return err
 		}
-		k := slices.IndexFunc(open.Vacant, func(o SwapOption) bool { return slices.ContainsFunc(o.Gives, isShift) })
+		k := slices.IndexFunc(open.Vacant, func(o SwapOption) bool { return fills(o.Swap) })
 		if k < 0 {
 			return Conflict("This shift is not vacant, or you cannot take it within the ward's rules.")
-		}
-		waiting := slices.DeleteFunc(slices.Clone(state.Swaps), func(old store.Swap) bool {
-			return !doctor.is(old.To) || old.StateAt(s.Now()) != store.AskAgreed
-		})
-		if len(waiting) >= mostPending {
-			return Conflict(fmt.Sprintf("%d shifts that you have taken wait for the rota office. Wait for its answer first.", len(waiting)))
 		}
 		swap := open.Vacant[k].Swap
 		swap.ID = newID()
 		swap.Made = s.Now()
 		id = swap.ID
-		return s.recall(state).inExchange(ctx, swap.Dates().From, func(x *exchange) error {
-			return s.recordSwap(ctx, state, x, swap, decision)
-		})
+		return s.agree(ctx, state, swap)
 	})
 	return id, err
 }
 
-// standingDecision returns the ward's approval of every lawful swap, or nil.
-func (s *Service) standingDecision(ctx context.Context, ward string) (*Decision, error) {
-	profile, err := s.Profile(ctx, ward)
+func (s *Service) agree(ctx context.Context, state *State, swap store.Swap) error {
+	return s.recall(state).inExchange(ctx, swap.Dates().From, func(x *exchange) error {
+		if x.spokenFor(swap.Changes()) {
+			return errTaken
+		}
+		decision, err := s.standingDecision(ctx, state, x.Dates)
+		if err != nil {
+			return err
+		}
+		return s.recordSwap(ctx, state, x, swap, decision)
+	})
+}
+
+// standingDecision returns the ward's approval of every lawful swap on some dates, or
+// nil. It gives none while another roster of them waits, which a swap would put out of date.
+func (s *Service) standingDecision(ctx context.Context, state *State, dates roster.Period) (*Decision, error) {
+	profile, err := s.Profile(ctx, state.Name)
 	if err != nil || !profile.Policy.AutoSwaps {
 		return nil, err
+	}
+	for key := range state.Periods {
+		for _, number := range plansWaiting(&state.Ward, key) {
+			r, err := s.Revision(ctx, Ref{state.Name, key, number})
+			if err != nil {
+				return nil, err
+			}
+			if r.Period.From <= dates.To && dates.From <= r.Period.To && state.mayPublish(r) == nil {
+				return nil, nil
+			}
+		}
 	}
 	return &Decision{Reason: "The ward lets lawful swaps go through."}, nil
 }
 
 // recordSwap stores an agreed swap with its revision, which is published if there is a decision.
 func (s *Service) recordSwap(ctx context.Context, state *State, x *exchange, swap store.Swap, d *Decision) error {
-	if !x.sound {
-		return errUnsound
-	} else if !x.lawful(swap.Changes()) {
+	if !x.lawful(swap) {
 		return errUnlawful
 	}
 	b, report, err := x.amended(swap.Changes())
@@ -136,6 +157,7 @@ func (t *task) noteSwap(w *store.Ward) {
 		*old = swap
 	} else {
 		w.Swaps = append(w.Swaps, swap)
+		trimAsks(w, roster.DateOf(t.Now()))
 	}
 }
 
@@ -163,8 +185,8 @@ func (s *Service) agreedSwap(state *State, id string) (store.Swap, error) {
 	}
 }
 
-// ApproveSwap publishes an agreed swap. If its roster has been replaced meanwhile,
-// it is checked again in the current one, and lapses if it no longer fits.
+// ApproveSwap publishes an agreed swap. It is checked again in the roster that holds
+// now, and lapses if it no longer fits.
 func (s *Service) ApproveSwap(ctx context.Context, ward, id string, d Decision) error {
 	if d.Reason == "" {
 		d.Reason = "Doctors agreed this swap."
@@ -177,19 +199,52 @@ func (s *Service) ApproveSwap(ctx context.Context, ward, id string, d Decision) 
 			return err
 		}
 		if proposal, waits := state.WaitingFor(swap); waits && state.holdsUnder(swap) {
-			return s.Publish(ctx, proposal, d)
+			err = s.publishWith(ctx, state, proposal, nil, d)
+		} else {
+			err = s.ifStillLawful(ctx, state, swap, func(x *exchange) error { return s.recordSwap(ctx, state, x, swap, &d) })
 		}
-		err = s.recall(state).inExchange(ctx, swap.Dates().From, func(x *exchange) error {
-			return s.recordSwap(ctx, state, x, swap, &d)
-		})
-		if !isRefusal(err) {
+		if !errors.Is(err, errOvertaken) {
 			return err
 		}
 		if err := s.endSwap(ctx, state, swap, store.AskLapsed, d.By); err != nil {
 			return err
 		}
-		return Conflict("The roster has changed since this swap was agreed, and it no longer keeps the rules. It has lapsed.")
+		return errOvertaken + " It has lapsed."
 	})
+}
+
+// What the coordinator is told when an agreed swap cannot be published.
+const (
+	errOvertaken = Conflict("Since this swap was agreed, the roster or what its doctors can work has changed, and it no longer keeps the rules.")
+	errUncovered = Conflict("The published roster breaks a rule, or one next to it is damaged. Publish the cover for any absence first, and then approve this swap.")
+)
+
+// ifStillLawful checks an agreed swap in the roster that holds now, and then does some work there.
+func (s *Service) ifStillLawful(ctx context.Context, state *State, swap store.Swap, work func(*exchange) error) error {
+	err := s.recall(state).inExchange(ctx, swap.Dates().From, func(x *exchange) error {
+		if swap.StateAt(s.Now()) != store.AskAgreed || !x.lawful(swap) {
+			return errUnlawful
+		}
+		return work(x)
+	})
+	switch {
+	case errors.Is(err, errUnsound):
+		return errUncovered
+	case errors.Is(err, errUnlawful), errors.Is(err, errLapsed):
+		return errOvertaken
+	}
+	return err
+}
+
+// recheckSwap returns a [Conflict] if a revision was made of a swap that no longer keeps the rules.
+func (s *Service) recheckSwap(ctx context.Context, state *State, ref Ref) error {
+	k := slices.IndexFunc(state.Swaps, func(swap store.Swap) bool {
+		return swap.Proposal == store.Proposal{Period: ref.Period, Revision: ref.Number}
+	})
+	if k < 0 {
+		return nil
+	}
+	return s.ifStillLawful(ctx, state, state.Swaps[k], func(*exchange) error { return nil })
 }
 
 // DeclineSwap refuses an agreed swap.

@@ -2,130 +2,13 @@ package wards
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/rosterd/rosterd/internal/admit"
 	"github.com/rosterd/rosterd/internal/store"
-	"github.com/rosterd/rosterd/internal/terms"
 	"github.com/rosterd/rosterd/roster"
 )
-
-// An exchange is a published roster in which swaps are tried. What has started is
-// history in it. It never says why a swap fails, since that may be a colleague's
-// leave, limit or wish.
-type exchange struct {
-	basis
-	store.Holding
-	// unfrozen is the basis in which the past is still open.
-	unfrozen basis
-	held     roster.Roster
-	probe    terms.Probe
-	// sound is false while the roster breaks a rule, as between an absence and its cover.
-	sound bool
-	unmet int
-	// promised are the changes that wait for the coordinator.
-	promised []roster.Change
-	bands    *roster.LoadBands
-}
-
-// inExchange lets some work try swaps in the roster that holds on a day.
-func (c *recall) inExchange(ctx context.Context, day roster.Date, work func(*exchange) error) error {
-	k := slices.IndexFunc(c.state.Timeline, func(h store.Holding) bool { return h.Dates.Contains(day) })
-	if k < 0 {
-		return errLapsed
-	}
-	x := &exchange{Holding: c.state.Timeline[k]}
-	r, err := c.revisionOf(ctx, c.state.Name, x.Holding)
-	if err != nil {
-		return err
-	}
-	if x.unfrozen, err = c.basisOn(ctx, r, x.Dates, nil, nil); err != nil {
-		return err
-	}
-	leave, err := c.Gate.EnterBriefly(ctx, admit.Cost(x.unfrozen.problem.Problem))
-	defer leave()
-	if err != nil {
-		return err
-	}
-	if x.basis, err = x.unfrozen.since(c.Now()); err != nil {
-		return err
-	}
-	if x.held, err = x.in.Roster(x.report.Result.Assignments); err != nil {
-		return err
-	}
-	x.probe = x.in.Probe()
-	x.sound, x.unmet = x.probe.Check(x.held)
-	for _, swap := range c.state.Swaps {
-		if swap.StateAt(c.Now()) == store.AskAgreed && x.Dates.Contains(swap.Dates().From) && x.applies(swap.Changes()) {
-			x.promised = append(x.promised, swap.Changes()...)
-		}
-	}
-	return work(x)
-}
-
-// after returns the roster with some changes, if each finds its seat as it says.
-func (x *exchange) after(changes []roster.Change) (roster.Roster, bool) {
-	next := slices.Clone(x.held)
-	for _, c := range changes {
-		s, exists := x.in.FindShift(c.Shift)
-		to, listed := x.in.FindDoctor(c.To)
-		if !exists || !listed || slices.Contains(next[to], s) {
-			return nil, false
-		}
-		next[to] = append(slices.Clip(next[to]), s)
-		if c.From == "" {
-			continue
-		}
-		from, listed := x.in.FindDoctor(c.From)
-		if !listed || !slices.Contains(next[from], s) {
-			return nil, false
-		}
-		next[from] = slices.DeleteFunc(slices.Clone(next[from]), func(held int) bool { return held == s })
-	}
-	return next, true
-}
-
-func (x *exchange) applies(changes []roster.Change) bool {
-	_, fits := x.after(changes)
-	return fits
-}
-
-// lawful reports whether changes keep every rule, and leave no minimum further from being met.
-func (x *exchange) lawful(changes []roster.Change) bool {
-	next, fits := x.after(changes)
-	if !fits {
-		return false
-	}
-	for _, c := range changes { // This is quick, and most fail here.
-		if d, _ := x.in.FindDoctor(c.To); len(x.probe.Broken(d, next[d])) > 0 {
-			return false
-		}
-	}
-	lawful, unmet := x.probe.Check(next)
-	return lawful && unmet <= x.unmet
-}
-
-// spokenFor reports whether a seat that some changes move is in a swap that is agreed.
-func (x *exchange) spokenFor(changes []roster.Change) bool {
-	return slices.ContainsFunc(changes, func(c roster.Change) bool {
-		taken := 0
-		for _, p := range x.promised {
-			if p.Shift == c.Shift && p.From == c.From {
-				taken++
-			}
-		}
-		if s, exists := x.in.FindShift(c.Shift); exists && c.From == "" {
-			return taken >= x.in.Need(s)-len(x.report.Holders(s))
-		}
-		return taken > 0
-	})
-}
-
-// allows reports whether a swap could be agreed now.
-func (x *exchange) allows(swap store.Swap) bool {
-	return !x.spokenFor(swap.Changes()) && x.lawful(swap.Changes())
-}
 
 // A SwapOption is a swap that keeps the rules, and has not been offered.
 type SwapOption struct {
@@ -134,24 +17,11 @@ type SwapOption struct {
 	Uneven bool
 }
 
-func (x *exchange) option(from, to store.Person, gives, takes []int) SwapOption {
-	swap := store.Swap{From: from, To: to, Gives: NamedShifts(x.in, gives), Takes: NamedShifts(x.in, takes), Period: x.Period, Revision: x.Revision}
-	return SwapOption{swap, x.uneven(swap)}
+func (x *exchange) swap(from, to store.Person, gives, takes []int) store.Swap {
+	return store.Swap{From: from, To: to, Gives: NamedShifts(x.in, gives), Takes: NamedShifts(x.in, takes), Period: x.Period, Revision: x.Revision}
 }
 
-func (x *exchange) uneven(swap store.Swap) bool {
-	next, fits := x.after(swap.Changes())
-	if !fits || x.in.Balance() != roster.BalanceLoad {
-		return false
-	}
-	if x.bands == nil {
-		x.bands = new(x.in.LoadBands(x.held))
-	}
-	return slices.ContainsFunc([]store.Person{swap.From, swap.To}, func(p store.Person) bool {
-		d, listed := x.in.FindDoctor(p.Doctor)
-		return listed && !x.in.Locum(d) && x.bands.Off(d, next[d]) > x.bands.Off(d, x.held[d])
-	})
-}
+func (x *exchange) option(swap store.Swap) SwapOption { return SwapOption{swap, x.uneven(swap)} }
 
 // NamedShifts describes some shifts, in order of time.
 func NamedShifts(in *roster.Instance, shifts []int) (named []store.NamedShift) {
@@ -170,8 +40,6 @@ func (x *exchange) options(doctor Person, shift string) (options []SwapOption, e
 	d, _ := x.in.FindDoctor(doctor.ID)
 	s, _ := x.in.FindShift(shift)
 	switch {
-	case !x.sound:
-		return nil, errUnsound
 	case slices.Contains(x.in.Problem().Shifts[s].Pinned, doctor.ID):
 		return nil, Conflict("This shift is fixed for you. Ask the rota office to change it.")
 	case x.spokenFor([]roster.Change{{Shift: shift, From: doctor.ID}}):
@@ -179,22 +47,57 @@ func (x *exchange) options(doctor Person, shift string) (options []SwapOption, e
 	}
 	always := func(int) bool { return true }
 	for offer := range x.in.Offers(x.held, d, s, always, always) {
+		var swaps []store.Swap
 		for _, h := range offer.Handovers {
-			if h.Partial || h.Unmixed != "" || h.Unmet > 0 {
-				continue
+			swap := x.swap(x.person(d), x.person(offer.Doctor), h.Given, h.Taken)
+			if x.admits(h, swap) {
+				swaps = append(swaps, swap)
 			}
-			option := x.option(x.person(d), x.person(offer.Doctor), h.Given, h.Taken)
-			if !x.spokenFor(option.Changes()) && (h.Split == "" || x.lawful(option.Changes())) {
-				options = append(options, option)
-			}
+		}
+		for _, swap := range smallest(swaps) {
+			options = append(options, x.option(swap))
 		}
 	}
 	return options, nil
 }
 
+// admits is [exchange.allows] for the swap of a handover. The whole roster is
+// checked only where the handover leaves a doubt, since there may be hundreds.
+func (x *exchange) admits(h roster.Handover, swap store.Swap) bool {
+	switch {
+	case h.Partial || h.Unmixed != "" || h.Unmet > 0 || x.spokenFor(swap.Changes()):
+		return false
+	case h.Split != "" || len(x.missing) > 0:
+		return x.lawful(swap)
+	}
+	return x.keepsStretch(swap)
+}
+
+// firstTaken returns the id of the first shift that a swap gives in return, or "".
+func firstTaken(swap store.Swap) string {
+	if len(swap.Takes) == 0 {
+		return ""
+	}
+	return swap.Takes[0].ID
+}
+
+// smallest keeps the least of one colleague's swaps that begin with the same shift
+// in return, because an [Offer] can name no more than that.
+func smallest(swaps []store.Swap) (kept []store.Swap) {
+	for _, swap := range swaps {
+		k := slices.IndexFunc(kept, func(other store.Swap) bool { return firstTaken(other) == firstTaken(swap) })
+		if k < 0 {
+			kept = append(kept, swap)
+		} else if len(swap.Changes()) < len(kept[k].Changes()) {
+			kept[k] = swap
+		}
+	}
+	return kept
+}
+
 // vacant lists the vacant shifts that a doctor could take, each with whatever the rules tie to it.
 func (x *exchange) vacant(doctor Person) (options []SwapOption) {
-	d, listed := x.in.FindDoctor(doctor.ID)
+	d, listed := findPerson(x.in, doctor.stored())
 	if !listed {
 		return nil
 	}
@@ -209,8 +112,8 @@ func (x *exchange) vacant(doctor Person) (options []SwapOption) {
 		if slices.ContainsFunc(piece, isFull) {
 			continue
 		}
-		if option := x.option(store.Person{}, x.person(d), piece, nil); x.allows(option.Swap) {
-			options = append(options, option)
+		if swap := x.swap(store.Person{}, x.person(d), piece, nil); x.allows(swap) {
+			options = append(options, x.option(swap))
 			for _, taken := range piece {
 				offered[taken] = true
 			}
@@ -271,13 +174,13 @@ func (s *Service) Openings(ctx context.Context, state *State, doctor Person, ros
 			for _, swap := range offers {
 				swap.To = doctor.stored()
 				if x.allows(swap) {
-					open.Offers = append(open.Offers, SwapOption{swap, x.uneven(swap)})
+					open.Offers = append(open.Offers, x.option(swap))
 				}
 			}
 			open.Vacant = append(open.Vacant, x.vacant(doctor)...)
 			return nil
 		})
-		if err != nil {
+		if err != nil && !errors.Is(err, errUnsound) {
 			return open, err
 		}
 	}
@@ -299,5 +202,8 @@ func (s *Service) Takers(ctx context.Context, state *State, swap store.Swap) (ta
 		}
 		return nil
 	})
+	if errors.Is(err, errUnsound) {
+		return nil, nil
+	}
 	return takers, err
 }

@@ -3,7 +3,6 @@ package wards
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,7 +32,7 @@ func offeredTo(swap store.Swap, doctor Person) bool {
 }
 
 // Swaps returns a ward's swaps in the states that they have now. One that is agreed
-// outlasts other changes to its roster, for as long as its doctors hold its shifts.
+// outlasts other changes to its roster, for as long as its doctors and shifts are as they were.
 func (s *Service) Swaps(ctx context.Context, state *State) ([]store.Swap, error) {
 	swaps := slices.Clone(state.Swaps)
 	for k, swap := range swaps {
@@ -41,12 +40,11 @@ func (s *Service) Swaps(ctx context.Context, state *State) ([]store.Swap, error)
 		if swaps[k].State != store.AskAgreed || state.holdsUnder(swap) {
 			continue
 		}
-		held, err := s.recall(state).assignments(ctx, state.Timeline.Within(swap.Dates()))
+		rosters, err := s.Rosters(ctx, state.Name, state.Timeline.Where(func(h store.Holding) bool { return h.Dates.Contains(swap.Dates().From) }))
 		if err != nil {
 			return nil, err
 		}
-		moved := func(c roster.Change) bool { return c.From != "" && !shiftsOf(c.From, held)[c.Shift] }
-		if slices.ContainsFunc(swap.Changes(), moved) {
+		if len(rosters) == 0 || rosters[0].Report != nil && !fits(swap, rosters[0].Report) {
 			swaps[k].State = store.AskLapsed
 		}
 	}
@@ -79,8 +77,9 @@ func (s *Service) followRosters(next *State) {
 			end = store.AskApproved
 		case agreed && slices.Contains(next.Periods[swap.Proposal.Period].Discarded, swap.Proposal.Revision):
 			end = store.AskDeclined
-		case !agreed && !next.holdsUnder(swap), len(next.Timeline.Within(swap.Dates())) == 0:
+		case !agreed && !next.holdsUnder(swap), len(next.Timeline.Within(swap.Dates())) == 0, swap.StateAt(s.Now()) == store.AskLapsed:
 			end = store.AskLapsed
+			next.discardFor(swap)
 		default:
 			continue
 		}
@@ -104,6 +103,9 @@ func (o Offer) choose(options []SwapOption) (store.Swap, bool) {
 	})
 	if len(options) == 0 {
 		return store.Swap{}, false
+	}
+	if exact := slices.DeleteFunc(slices.Clone(options), func(option SwapOption) bool { return firstTaken(option.Swap) != o.Take }); len(exact) > 0 {
+		options = exact
 	}
 	swap := slices.MinFunc(options, func(a, b SwapOption) int { return cmp.Compare(len(a.Changes()), len(b.Changes())) }).Swap
 	if o.To == "" {
@@ -152,12 +154,15 @@ func (s *Service) OfferSwap(ctx context.Context, ward string, doctor Person, o O
 		if len(open) >= mostPending {
 			return Conflict(fmt.Sprintf("You have %d offers open. Withdraw one first.", len(open)))
 		}
+		if err := state.checkPace(doctor, s.Now()); err != nil {
+			return err
+		}
 		swap.ID = newID()
 		swap.State = store.AskOpen
 		swap.Made = s.Now()
 		return s.commitAside(ctx, state, func(next *State) {
 			next.Swaps = append(next.Swaps, swap)
-			next.trimAsks(roster.DateOf(s.Now()))
+			trimAsks(&next.Ward, roster.DateOf(s.Now()))
 		})
 	})
 	return swap, err
@@ -186,40 +191,39 @@ func (c *recall) swapFor(ctx context.Context, doctor Person, o Offer) (swap stor
 }
 
 // EndSwap lets a doctor withdraw their own swap until it is approved, or decline
-// one that is offered to them alone.
+// one that is offered to them alone or that they have accepted.
 func (s *Service) EndSwap(ctx context.Context, ward string, doctor Person, id string, end store.AskState) error {
 	return s.retrying(ctx, ward, func(state *State) error {
 		swap := swapIn(&state.Ward, id)
 		if swap == nil {
 			return ErrNotFound
 		}
-		mayEnd := doctor.is(swap.Author())
-		if end == store.AskDeclined {
-			mayEnd = !mayEnd && doctor.is(swap.To)
-		}
-		switch {
+		isAuthor := doctor.is(swap.Author())
+		mayEnd := end == store.AskWithdrawn && isAuthor || end == store.AskDeclined && !isAuthor && doctor.is(swap.To)
+		switch now := swap.StateAt(s.Now()); {
 		case !mayEnd:
 			return ErrNotFound
-		case swap.State == end:
+		case now == end:
 			return nil
-		case !swap.State.Pending():
-			return endedAs(swap.State)
+		case !now.Pending():
+			return endedAs(now)
 		}
 		return s.endSwap(ctx, state, *swap, end, "")
 	})
 }
 
-// endSwap also discards the revision that waits for it.
 func (s *Service) endSwap(ctx context.Context, state *State, swap store.Swap, end store.AskState, by string) error {
-	finish := func(w *store.Ward) { swapIn(w, swap.ID).End(end, store.Stamp{By: by, At: s.Now()}) }
-	proposal, waits := state.WaitingFor(swap)
-	if !waits {
-		return s.commitAside(ctx, state, func(next *State) { finish(&next.Ward) })
-	}
-	return s.commit(ctx, state, nil, func(w *store.Ward) {
-		finish(w)
-		discard(w, proposal)
+	return s.commitAside(ctx, state, func(next *State) {
+		swapIn(&next.Ward, swap.ID).End(end, store.Stamp{By: by, At: s.Now()})
+		next.discardFor(swap)
 	})
+}
+
+// discardFor discards the revision that waits for a swap, if any.
+func (state *State) discardFor(swap store.Swap) {
+	if proposal, waits := state.WaitingFor(swap); waits {
+		discard(&state.Ward, proposal)
+	}
 }
 
 // WaitingFor returns the revision that was made of a swap, and whether it waits for review.
@@ -241,6 +245,3 @@ func endedAs(state store.AskState) error {
 	}
 	return Conflict(fmt.Sprintf("This swap has been %s meanwhile.", state))
 }
-
-// isRefusal reports whether an error is one of the ways in which a swap no longer fits.
-func isRefusal(err error) bool { return errors.Is(err, errUnlawful) || errors.Is(err, errLapsed) }
