@@ -45,7 +45,9 @@ func (s *Service) Look(ctx context.Context, ward string, doctor Person, rosters 
 		if current.Report == nil { // It would seem to have been withdrawn.
 			return news, nil
 		}
-		look.Dates = append(look.Dates, current.Dates)
+		if !current.Dates.IsZero() {
+			look.Dates = append(look.Dates, current.Dates)
+		}
 	}
 	look.Shifts = slices.DeleteFunc(ShiftsOf(doctor, rosters), func(shift store.NamedShift) bool { return !shift.End.After(now) })
 	err = s.changeDiary(ctx, ward, doctor, func(diary *store.Diary) error {

@@ -61,7 +61,9 @@ func TestDoctorsWishAndSwapOnAPhone(t *testing.T) {
 	february := func(doctor string) []string {
 		return slices.DeleteFunc(c.shiftsOf(pages[doctor]), func(id string) bool { return id < "2027-02" })
 	}
-	daemontest.Eventually(t, "the scheduled roster", func() bool { return strings.Contains(string(c.do("GET "+smallAPI, nil).body), `"to":"2027-02-28"},"key"`) })
+	daemontest.Eventually(t, "the scheduled roster", func() bool {
+		return strings.Contains(string(c.do("GET "+smallAPI, nil).body), `"to":"2027-02-28"},"key"`)
+	})
 	c.expect(200, `"source":"schedule"`, "GET "+smallAPI+"/rosters/2027-02-01/1")
 	if got := fmt.Sprint(february("Dr Ash")); got != "[2027-02-03/Clinic 2027-02-10/Clinic 2027-02-17/Clinic 2027-02-24/Clinic]" {
 		t.Fatalf("Dr Ash wanted the Wednesdays, and has %s", got)

@@ -26,6 +26,8 @@ type monthView struct {
 	Totals   []ownTotals     `json:"totals"`
 	Leave    []roster.Period `json:"leave,omitempty"`
 	News     *newsView       `json:"news,omitempty"`
+	// NoNews is true if it could not be worked out.
+	NoNews bool `json:"news_unavailable,omitempty"`
 	// Damaged has the dates whose rosters cannot be read.
 	Damaged []roster.Period `json:"damaged,omitempty"`
 
@@ -119,8 +121,10 @@ func ownMonth(c *call) error {
 		v.Next = &v.Shifts[k]
 	}
 	if c.visitor.acts {
-		if err := c.addPrivate(&v, rosters); err != nil {
-			return err
+		v.Leave = c.seen.LeaveOf(c.visitor.Person, rosters, c.today())
+		if err := c.addNews(&v, rosters); err != nil {
+			c.Log.Warn().Str("ward", c.ward).Err(err).Msg("a doctor's page is shown without its news")
+			v.NoNews = true
 		}
 	}
 	head, _ := c.ownHead(nil)
@@ -160,9 +164,8 @@ func (c *call) addRoster(v *monthView, current wards.Current) {
 	}
 }
 
-// addPrivate adds what only a link that can act may see.
-func (c *call) addPrivate(v *monthView, rosters []wards.Current) error {
-	v.Leave = c.seen.LeaveOf(c.visitor.Person, rosters, c.today())
+// addNews needs more of the store than the shifts do, which must be shown even on a full disk.
+func (c *call) addNews(v *monthView, rosters []wards.Current) error {
 	news, err := c.service.Look(c.ctx, c.ward, c.visitor.Person, rosters)
 	if err != nil {
 		return err

@@ -191,7 +191,9 @@ func TestSwapsThroughLinks(t *testing.T) {
 		c.post(200, `"state":"withdrawn"`, ash+"/"+offer.ID+"/withdraw", ``)
 	}
 
-	offer := func(give, to string) string { return "/" + idOf(c.post(201, "", ash, `{"give": $, "to": $}`, give, to)) }
+	offer := func(give, to string) string {
+		return "/" + idOf(c.post(201, "", ash, `{"give": $, "to": $}`, give, to))
+	}
 	c.post(200, `"state":"declined"`, beech+offer(own[0], "Dr Beech")+"/decline", ``)
 	refused := offer(own[0], "Dr Beech")
 	c.post(409, "No colleague has accepted", smallAPI+"/swaps"+refused+"/approve", ``)
@@ -247,4 +249,31 @@ func TestAVacantShiftIsTakenThroughALink(t *testing.T) {
 	if !slices.Contains(c.shiftsOf(pages["Dr Cork"]), shift) {
 		t.Error("the shift is still vacant")
 	}
+}
+
+func TestADoctorSeesTheirShiftsWhileTheStoreIsFull(t *testing.T) {
+	t.Parallel()
+	c, pages := staffedWard(t, wardtest.SmallWard)
+	info := storetest.Must(c.JS.Stream(t.Context(), "ROSTER_STATE")).CachedInfo()
+	info.Config.MaxBytes = int64(info.State.Bytes) + 200
+	storetest.Must(c.JS.UpdateStream(t.Context(), info.Config))
+	c.expect(200, "cannot be listed just now", "GET "+pages["Dr Ash"])
+	c.expect(200, `"news_unavailable":true`, "GET /api/v1"+pages["Dr Ash"])
+	if len(c.shiftsOf(pages["Dr Ash"])) == 0 {
+		t.Error("no shift is shown")
+	}
+	c.post(503, "Try again", "/api/v1"+pages["Dr Ash"]+"/leave", `{"from": "2027-04-05"}`)
+}
+
+func TestALinkOnARosterWithoutDates(t *testing.T) {
+	t.Parallel()
+	c := newClient(t)
+	c.post(200, "", "/api/v1"+c.preview("w", []byte(`{"doctors": [{"id": "a"}, {"id": "b"}], "shifts": [{"id": "x", "need": 2}]}`))+"/publish", ``)
+	pages, _ := c.paths(c.expect(200, "", "POST /api/v1/wards/w/links"))
+	c.expect(200, "with b", "GET "+pages["a"])
+	for _, page := range []string{"", "/wishes", "/leave", "/swaps", "/now"} {
+		c.expect(200, "", "GET "+pages["a"]+page)
+		c.expect(200, "", "GET /api/v1"+pages["a"]+page)
+	}
+	c.post(422, "none of your published shifts", "/api/v1"+pages["a"]+"/swaps", `{"give": "x"}`)
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/internal/wards"
@@ -26,7 +27,7 @@ func wishInForm(form url.Values) wishBody {
 }
 
 func (b wishBody) request() (r wards.WishRequest, err error) {
-	r = wards.WishRequest{Shift: b.Shift, Kind: b.Wish, Weekly: b.Weekly}
+	r = wards.WishRequest{Shift: b.Shift, Kind: store.WishKind(strings.ToLower(string(b.Wish))), Weekly: b.Weekly}
 	texts := b.Dates
 	if b.Date != "" {
 		texts = append([]string{b.Date}, texts...)
