@@ -15,7 +15,7 @@ import (
 func rollForward(name string, w *Ward, steps []step) (findings []Finding) {
 	finished := false
 	for k, st := range steps {
-		if w.Pending != nil && st.announced() && st.event.ID == w.Pending.Event.ID && slices.ContainsFunc(steps[k+1:], step.announced) {
+		if w.Pending != nil && w.Pending.announces(st) && slices.ContainsFunc(steps[k+1:], w.Pending.precedes) {
 			w.Pending = nil // It was finished long ago, and would be announced again.
 			finished = true
 		}
@@ -50,6 +50,17 @@ func rollForward(name string, w *Ward, steps []step) (findings []Finding) {
 	}
 	return slices.Insert(findings, 0, wentBack(name))
 }
+
+// announces reports whether a step's event is the commit's own, or one of its notices.
+func (c *Commit) announces(st step) bool {
+	if !st.announced() || st.event.ID == "" {
+		return false
+	}
+	return st.event.ID == c.Event.ID || slices.ContainsFunc(c.Notices, func(n Notice) bool { return n.Event.ID == st.event.ID })
+}
+
+// precedes reports whether a step that follows one of the commit's events is of another commit.
+func (c *Commit) precedes(st step) bool { return st.announced() && !c.announces(st) }
 
 func wentBack(ward string) Finding {
 	return Finding{Ward: ward, Text: "its record was lost or went back in time; events tell its rosters, but check its saved workbook, its absences and its doctors' links"}

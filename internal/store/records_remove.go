@@ -17,6 +17,13 @@ func (k Key[T]) Delete(ctx context.Context, s *Store) error {
 	return s.state.purge(ctx, statePrefix+string(k))
 }
 
+// DeleteThrough removes a record unless it has been written again since a version.
+func (k Key[T]) DeleteThrough(ctx context.Context, s *Store, version uint64) error {
+	return s.state.change(ctx, func(ctx context.Context, state jetstream.Stream) error {
+		return state.Purge(ctx, jetstream.WithPurgeSubject(statePrefix+string(k)), jetstream.WithPurgeSequence(version+1))
+	})
+}
+
 // A Keyed is a record with its key.
 type Keyed[T any] struct {
 	Key Key[T]

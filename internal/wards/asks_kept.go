@@ -82,7 +82,7 @@ func (e *expiry) expireAsks(ctx context.Context) error {
 		diary := record.Value
 		changed := diary.Forget(e.before)
 		if diary.IsEmpty() {
-			err = record.Key.Delete(ctx, e.Store)
+			err = record.Key.DeleteThrough(ctx, e.Store, record.Version)
 		} else if changed {
 			err = replace(ctx, e.Store, record.Key, record.Version, diary)
 		}
@@ -101,23 +101,30 @@ func (e *expiry) expireAsks(ctx context.Context) error {
 	return errStale // The rest starts from the ward as it is without them.
 }
 
-// diary deletes the doctor's diary, and any that they had under an earlier id.
+// diary deletes the doctor's diary, and takes their name out of the shifts in their colleagues'.
 func (e eraser) diary(ctx context.Context) error {
-	if err := store.DiaryKey(e.state.Name, e.doctor).Delete(ctx, e.Store); err != nil {
+	if err := store.DiaryKey(e.state.Name, e.doctor).Delete(ctx, e.Store); err != nil { // It may be too damaged to read.
 		return err
 	}
 	records, err := e.Store.Diaries(ctx, e.state.Name)
 	for _, record := range records {
-		if e.means(record.Value.Person) {
+		diary := record.Value
+		if e.means(diary.Person) {
 			err = errors.Join(err, record.Key.Delete(ctx, e.Store))
+		} else if scrubbed(e.scrubber, &diary, func(*store.Diary) {}) {
+			err = errors.Join(err, replace(ctx, e.Store, record.Key, record.Version, diary))
 		}
 	}
 	return err
 }
 
-func (s *scrubber) means(p store.Person) bool { return p.Doctor == s.doctor || s.inText(p.Name) }
+// means reports whether a record is the doctor's: by their id, or by a name of theirs
+// that served as one. A colleague's name may well contain theirs.
+func (s *scrubber) means(p store.Person) bool {
+	return p.Doctor == s.doctor || p.Name == s.doctor || p.Doctor == p.Name && slices.Contains(s.whole, phrase(p.Name))
+}
 
-// asks takes out the doctor's requests and swaps, and their name from others' notes.
+// asks takes out the doctor's requests and swaps, and their name from those of others.
 func (s *scrubber) asks(w *store.Ward) {
 	w.Leave = slices.DeleteFunc(w.Leave, func(ask store.LeaveAsk) bool { return s.means(ask.Person) })
 	w.Swaps = slices.DeleteFunc(w.Swaps, func(swap store.Swap) bool { return s.means(swap.From) || s.means(swap.To) })
@@ -125,4 +132,20 @@ func (s *scrubber) asks(w *store.Ward) {
 		s.sentence(&ask.Note)
 		s.sentence(&ask.Reply)
 	})
+	each(w.Swaps, func(swap *store.Swap) { scrubbed(s, swap, func(*store.Swap) {}) })
+}
+
+// askers returns the doctors whom a ward's entries, requests and diaries name.
+func (s *Service) askers(ctx context.Context, state *State) (people []store.Person, err error) {
+	for _, e := range state.Entries {
+		people = append(people, e.Person)
+	}
+	for _, ask := range state.Leave {
+		people = append(people, ask.Person)
+	}
+	all, err := s.diaries(ctx, state.Name)
+	for _, diary := range all {
+		people = append(people, diary.Person)
+	}
+	return people, err
 }

@@ -194,11 +194,15 @@ func (s *Service) finish(ctx context.Context, state *State, files *atHand) error
 		return err
 	}
 	var writes errgroup.Group
-	if r := c.Revision; r != nil {
-		writes.Go(func() error {
-			return store.RevisionKey(ward, store.PeriodKey(r.Period), r.Number).Create(ctx, s.Store, *r)
-		})
-	}
+	writes.Go(func() (err error) {
+		if r := c.Revision; r != nil { // Delivering reads it.
+			err = store.RevisionKey(ward, store.PeriodKey(r.Period), r.Number).Create(ctx, s.Store, *r)
+		}
+		if err != nil || c.Outcome == publish.Rejected || c.Outcome == "" {
+			return err
+		}
+		return s.deliver(ctx, state, &event, files)
+	})
 	if a := c.Approval; a != nil {
 		writes.Go(func() error { return store.ApprovalKey(ward, a.Period, a.Revision).Create(ctx, s.Store, *a) })
 	}
@@ -206,9 +210,6 @@ func (s *Service) finish(ctx context.Context, state *State, files *atHand) error
 		writes.Go(func() error { return store.ReuseKey(ward, r.Origin).Create(ctx, s.Store, *r) })
 	} else if r != nil {
 		writes.Go(func() error { return store.ReceiptKey(ward, r.RequestID).Create(ctx, s.Store, *r) })
-	}
-	if c.Outcome != publish.Rejected && c.Outcome != "" {
-		writes.Go(func() error { return s.deliver(ctx, state, &event, files) })
 	}
 	if err := errors.Join(writes.Wait(), s.step("records")); err != nil {
 		return err

@@ -90,3 +90,20 @@ func TestAPreviewThatBreaksALaterRuleOutIsNotPublished(t *testing.T) {
 	b.check(b.wish("b", store.Avoid, "", 2))
 	b.check(b.Publish(ctx, Ref{"w", march, 3}, Decision{}))
 }
+
+func TestARuleOutDuringASolveIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	b := newBench(t)
+	tapped := false
+	b.Now = func() time.Time { // The clock is first read once the roster has been found.
+		if !tapped {
+			tapped = true
+			b.check(b.wish("a", store.Never, "", 1, 2))
+		}
+		return b.now
+	}
+	b.check(b.Process(t.Context(), &store.Request{ID: "slow", Ward: "w", Body: wardtest.JSON(inTurn(1, 8))}, nil))
+	if res := b.report(march, 1).Result; !warns(res, "a ruled out Mon 1 Mar, day while this roster was being made") || warns(res, "2 Mar") {
+		t.Errorf("got %q", res.Warnings)
+	}
+}

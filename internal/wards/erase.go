@@ -44,7 +44,7 @@ func (s *Service) Erase(ctx context.Context, ward, doctor, by string) (removal s
 	return removal, err
 }
 
-// survey finds a doctor in a ward's revisions or entries, and returns the revisions that list her.
+// survey finds a doctor in a ward's revisions, entries or asks, and returns the revisions that list them.
 func (s *Service) survey(ctx context.Context, state *State, doctor string) (*store.Erasure, []Ref, error) {
 	revisions, err := s.Store.Revisions(ctx, state.Name)
 	if err != nil {
@@ -64,7 +64,11 @@ func (s *Service) survey(ctx context.Context, state *State, doctor string) (*sto
 			}
 		}
 	}
-	for _, e := range state.Entries {
+	askers, err := s.askers(ctx, state)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, e := range askers {
 		if !slices.Contains(names[e.Doctor], e.Name) {
 			names[e.Doctor] = append(names[e.Doctor], e.Name)
 		}

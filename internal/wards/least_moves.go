@@ -14,17 +14,26 @@ import (
 )
 
 // leastMoves re-plans a problem whose baseline is frozen at now. It moves only
-// what the rules demand, and gives absent doctors nothing in return. Of two such
-// rosters it prefers one without envy, but it moves no further shift for that.
+// what the rules demand, and gives absent doctors a shift only if it would otherwise
+// be left with nobody. Of two such rosters it prefers one without envy, but it moves
+// no further shift for that.
 func leastMoves(ctx context.Context, a assembly, now time.Time, options allocate.Options) (*publish.Report, error) {
 	began := time.Now()
 	in, err := roster.Compile(a.Problem)
 	if err != nil {
 		return nil, err
 	}
-	narrow := a.narrowed(in, now)
-	narrow.Envy = roster.EnvyReport
+	narrow := a.narrowed(in, now, a.withoutMakingUp(a.Baseline.Assignments))
 	least, err := a.search(ctx, in, narrow, options)
+	if err == nil && slices.ContainsFunc(least.Result.Changes, func(c roster.Change) bool { return c.To == "" }) {
+		wider := a.narrowed(in, now, a.Doctors)
+		fuller, failed := a.search(ctx, in, wider, job.Spend(options, time.Since(began)))
+		if failed == nil && gapsIn(fuller.Result) < gapsIn(least.Result) {
+			least = fuller
+			narrow = wider
+		}
+		err = ctx.Err()
+	}
 	if err != nil || least.Result.Status != roster.Unfair || len(least.Result.Changes) == 0 || a.Envy == roster.EnvyReport {
 		return least, err
 	}
@@ -39,12 +48,12 @@ func leastMoves(ctx context.Context, a assembly, now time.Time, options allocate
 	return least, nil
 }
 
-// narrowed returns the problem for the search. An absent doctor can keep or lose
-// shifts, and gain none. A shift of theirs that is under way is open again, since
-// the ward needs somebody on it. All else that has started stays, and so does a
-// shift that was vacant.
-func (a assembly) narrowed(in *roster.Instance, now time.Time) roster.Problem {
+// narrowed returns the problem for the search, with the doctors as given. An absent
+// doctor's shift that is under way is open again, since the ward needs somebody on it.
+// All else that has started stays, and so does a shift that was vacant.
+func (a assembly) narrowed(in *roster.Instance, now time.Time, doctors []roster.Doctor) roster.Problem {
 	p := *a.Problem
+	p.Envy = roster.EnvyReport
 	baseline := *p.Baseline
 	p.Baseline = &baseline
 	holders := in.Baseline().Holders(in.Shifts())
@@ -61,7 +70,7 @@ func (a assembly) narrowed(in *roster.Instance, now time.Time) roster.Problem {
 		return in.Frozen(s) && !start.Before(baseline.FrozenBefore.In(in.Zone()))
 	}
 	closed := func(s int) bool { return !toCover[s] && (thawed(s) || len(holders[s]) < in.Need(s)) }
-	p.Doctors = a.withoutMakingUp(baseline.Assignments)
+	p.Doctors = slices.Clone(doctors)
 	baseline.Agreed = slices.Clone(baseline.Agreed)
 	for d := range p.Doctors {
 		doctor := &p.Doctors[d]

@@ -31,10 +31,14 @@ func (state *State) LeaveAsksOf(doctor Person) []store.LeaveAsk {
 	return slices.DeleteFunc(slices.Clone(state.Leave), func(ask store.LeaveAsk) bool { return !doctor.is(ask.Person) })
 }
 
+func stands(ask store.LeaveAsk) bool {
+	return ask.State == store.AskOpen || ask.State == store.AskApproved
+}
+
 // leaveAskedBy returns the dates of a doctor's requests that wait or were approved.
 func (state *State) leaveAskedBy(doctor Person) (spans []roster.Period) {
 	for _, ask := range state.LeaveAsksOf(doctor) {
-		if ask.State == store.AskOpen || ask.State == store.AskApproved {
+		if stands(ask) {
 			spans = append(spans, ask.Dates)
 		}
 	}
@@ -51,7 +55,7 @@ func checkNote(path, note string) error {
 }
 
 // AskForLeave records a doctor's request, and returns it. To ask again for dates
-// that still wait does no more.
+// that wait or were approved does no more.
 func (s *Service) AskForLeave(ctx context.Context, ward string, doctor Person, dates roster.Period, note string) (ask store.LeaveAsk, err error) {
 	if err := (Absence{Dates: dates}).check(); err != nil {
 		return ask, err
@@ -64,11 +68,12 @@ func (s *Service) AskForLeave(ctx context.Context, ward string, doctor Person, d
 		if ahead := state.Ahead(today); !ahead.Contains(dates.From) {
 			return roster.Mistakes{{Path: "from", Value: dates.From.String(), Cause: "is over, or too far ahead", Remedy: fmt.Sprintf("choose a day from %s to %s", ahead.From, ahead.To)}}
 		}
-		waiting := slices.DeleteFunc(state.LeaveAsksOf(doctor), func(old store.LeaveAsk) bool { return old.State != store.AskOpen })
-		if k := slices.IndexFunc(waiting, func(old store.LeaveAsk) bool { return old.Dates == dates }); k >= 0 {
-			ask = waiting[k]
+		own := state.LeaveAsksOf(doctor)
+		if k := slices.IndexFunc(own, func(old store.LeaveAsk) bool { return old.Dates == dates && stands(old) }); k >= 0 {
+			ask = own[k]
 			return nil
 		}
+		waiting := slices.DeleteFunc(own, func(old store.LeaveAsk) bool { return old.State != store.AskOpen })
 		if len(waiting) >= mostPending {
 			return Conflict(fmt.Sprintf("You have %d requests for leave waiting. Withdraw one, or wait for an answer.", len(waiting)))
 		}

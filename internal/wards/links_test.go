@@ -98,3 +98,26 @@ func TestALinkDoesNotComeBackWithItsID(t *testing.T) {
 		t.Errorf("the link shows %q", got)
 	}
 }
+
+func TestAnOldLinkOnlyReadsAlsoOnceItIsUpgraded(t *testing.T) {
+	t.Parallel()
+	b, ctx := newBench(t), t.Context()
+	b.month(time.March, "Ann Ash")
+	storetest.Must(b.conn.Request("roster.state.links.w", []byte(`{"format": 1, "record": {"all": [{"doctor": "d", "token": "old"}]}}`), time.Minute))
+	access := func(tokens ...string) (granted []store.Access) {
+		for _, token := range tokens {
+			link, _, _ := b.DoctorOf(ctx, b.state(), token)
+			granted = append(granted, link.Grants(token))
+		}
+		return granted
+	}
+	b.check(b.Relink(ctx, b.state(), nil, []string{"d"}))
+	b.equal(fmt.Sprint(access("old", "")), fmt.Sprint([]store.Access{store.MayRead, store.NoAccess}))
+
+	b.check(b.UpgradeLinks(ctx, b.state()))
+	link := storetest.Must(b.Links(ctx, b.state()))[0]
+	b.check(b.UpgradeLinks(ctx, b.state()))
+	b.equal(fmt.Sprint(access("old", link.Token, link.Feed)), fmt.Sprint([]store.Access{store.MayRead, store.MayAct, store.MaySubscribe}))
+	b.link("d")
+	b.equal(fmt.Sprint(access("old", link.Token, link.Feed)), fmt.Sprint(make([]store.Access, 3)))
+}

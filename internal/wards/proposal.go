@@ -52,16 +52,16 @@ func (t *task) propose(ctx context.Context, progress func(string, float64)) erro
 
 // touchedBy returns the holdings that list an absent doctor on their dates, or
 // give them a shift that runs into those.
-func (t *task) touchedBy(ctx context.Context, absence store.Entry) (touched store.Timeline, err error) {
-	for _, h := range t.state.Timeline {
+func (c *recall) touchedBy(ctx context.Context, absence store.Entry) (touched store.Timeline, err error) {
+	for _, h := range c.state.Timeline {
 		if h.Dates.From > absence.Dates.To || h.Dates.To+1 < absence.Dates.From {
 			continue
 		}
-		r, err := t.revisionOf(ctx, t.state.Name, h)
+		r, err := c.revisionOf(ctx, c.state.Name, h)
 		if err != nil {
 			return nil, err
 		}
-		report, err := t.ReportOn(ctx, r, h.Dates)
+		report, err := c.ReportOn(ctx, r, h.Dates)
 		if err != nil {
 			return nil, err
 		}

@@ -47,15 +47,11 @@ func (x *exchange) options(doctor Person, shift string) (options []SwapOption, e
 	}
 	always := func(int) bool { return true }
 	for offer := range x.in.Offers(x.held, d, s, always, always) {
-		var swaps []store.Swap
 		for _, h := range offer.Handovers {
 			swap := x.swap(x.person(d), x.person(offer.Doctor), h.Given, h.Taken)
 			if x.admits(h, swap) {
-				swaps = append(swaps, swap)
+				options = append(options, x.option(swap))
 			}
-		}
-		for _, swap := range smallest(swaps) {
-			options = append(options, x.option(swap))
 		}
 	}
 	return options, nil
@@ -71,28 +67,6 @@ func (x *exchange) admits(h roster.Handover, swap store.Swap) bool {
 		return x.lawful(swap)
 	}
 	return x.keepsStretch(swap)
-}
-
-// firstTaken returns the id of the first shift that a swap gives in return, or "".
-func firstTaken(swap store.Swap) string {
-	if len(swap.Takes) == 0 {
-		return ""
-	}
-	return swap.Takes[0].ID
-}
-
-// smallest keeps the least of one colleague's swaps that begin with the same shift
-// in return, because an [Offer] can name no more than that.
-func smallest(swaps []store.Swap) (kept []store.Swap) {
-	for _, swap := range swaps {
-		k := slices.IndexFunc(kept, func(other store.Swap) bool { return firstTaken(other) == firstTaken(swap) })
-		if k < 0 {
-			kept = append(kept, swap)
-		} else if len(swap.Changes()) < len(kept[k].Changes()) {
-			kept[k] = swap
-		}
-	}
-	return kept
 }
 
 // vacant lists the vacant shifts that a doctor could take, each with whatever the rules tie to it.

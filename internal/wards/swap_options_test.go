@@ -97,11 +97,11 @@ func TestOptionsKeepEveryRuleAndLeaveNoSimpleSwapOut(t *testing.T) {
 					if says := fault(option.Changes()); says != "" {
 						t.Errorf("%v is listed: %s", option.Changes(), says)
 					}
-					checkCanBeChosen(t, option, options)
 				}
+				choices := Choices(options)
 				part := b.state().stretchOn(roster.DateOf(own.Start))
 				for _, changes := range simpleSwaps(whole.Doctors, assignmentsOn(seats, part), own) {
-					isListed := slices.ContainsFunc(options, func(o SwapOption) bool { return slices.Equal(o.Changes(), changes) })
+					isListed := slices.ContainsFunc(choices, func(c Choice) bool { return slices.Equal(c.Changes(), changes) })
 					if !isListed && fault(changes) == "" {
 						t.Errorf("%v is left out", changes)
 					}
@@ -111,17 +111,6 @@ func TestOptionsKeepEveryRuleAndLeaveNoSimpleSwapOut(t *testing.T) {
 				t.Errorf("only %d options were tried", listed)
 			}
 		})
-	}
-}
-
-// checkCanBeChosen fails the test unless an offer that names an option's colleague, and its first shift in return, means it.
-func checkCanBeChosen(t *testing.T, option SwapOption, options []SwapOption) {
-	o := Offer{To: option.To.Doctor}
-	if len(option.Takes) > 0 {
-		o.Take = option.Takes[0].ID
-	}
-	if chosen, _ := o.choose(options); !slices.Equal(chosen.Changes(), option.Changes()) {
-		t.Errorf("to choose %v gives %v", option.Changes(), chosen.Changes())
 	}
 }
 

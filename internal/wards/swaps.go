@@ -104,9 +104,6 @@ func (o Offer) choose(options []SwapOption) (store.Swap, bool) {
 	if len(options) == 0 {
 		return store.Swap{}, false
 	}
-	if exact := slices.DeleteFunc(slices.Clone(options), func(option SwapOption) bool { return firstTaken(option.Swap) != o.Take }); len(exact) > 0 {
-		options = exact
-	}
 	swap := slices.MinFunc(options, func(a, b SwapOption) int { return cmp.Compare(len(a.Changes()), len(b.Changes())) }).Swap
 	if o.To == "" {
 		swap.To = store.Person{}

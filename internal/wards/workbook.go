@@ -103,6 +103,9 @@ func (s *Service) fromWorkbook(ctx context.Context, state *State, period roster.
 // stands in for one in force where a program sends the workbooks.
 func (s *Service) lastInput(ctx context.Context, state *State) ([]byte, error) {
 	r, err := s.Revision(ctx, state.latest())
+	for err == nil && r.Restores != 0 {
+		r, err = s.Revision(ctx, Ref{state.Name, store.PeriodKey(r.Period), r.Restores})
+	}
 	if err == nil && r.Plan != nil && !r.Workbook {
 		r, err = s.Revision(ctx, Ref{state.Name, r.Plan.Period, r.Plan.Revision})
 	}
