@@ -4,7 +4,6 @@ package daemontest
 import (
 	"bytes"
 	"context"
-	"io/fs"
 	"sync"
 	"testing"
 	"time"
@@ -12,10 +11,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
-	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/spf13/pflag"
 
-	"github.com/rosterd/rosterd/api"
 	"github.com/rosterd/rosterd/internal/broker"
 	"github.com/rosterd/rosterd/internal/config"
 	"github.com/rosterd/rosterd/internal/daemon"
@@ -154,35 +151,4 @@ func (c *Client) Events(n int) (events []storetest.Event) {
 // Output reads an object of a result.
 func (c *Client) Output(name string) []byte {
 	return storetest.Must(storetest.Must(c.JS.ObjectStore(c.t.Context(), store.OutputBucket)).GetBytes(c.t.Context(), name))
-}
-
-// Conforms fails the test unless JSON matches a schema of package api, such as
-// "event.schema.json", and has no key that the schema does not describe.
-func Conforms(t testing.TB, schema string, data []byte) {
-	t.Helper()
-	compiler := jsonschema.NewCompiler()
-	compiler.AssertFormat()
-	for _, name := range storetest.Must(fs.Glob(api.Files, "*.json")) {
-		document := storetest.Must(jsonschema.UnmarshalJSON(bytes.NewReader(storetest.Must(api.Files.ReadFile(name)))))
-		closeObjects(document)
-		compiler.AddResource("file:///api/"+name, document)
-	}
-	value, err := jsonschema.UnmarshalJSON(bytes.NewReader(data))
-	if err == nil {
-		err = compiler.MustCompile("file:///api/" + schema).Validate(value)
-	}
-	if err != nil {
-		t.Errorf("%.300s does not match %s: %v", data, schema, err)
-	}
-}
-
-func closeObjects(node any) {
-	if object, ok := node.(map[string]any); ok {
-		if object["type"] == "object" && object["properties"] != nil {
-			object["additionalProperties"] = false
-		}
-		for _, child := range object {
-			closeObjects(child)
-		}
-	}
 }

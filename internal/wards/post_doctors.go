@@ -100,7 +100,7 @@ func (d *desk) answerLeave() {
 		if !owed {
 			continue
 		}
-		lines := []string{fmt.Sprintf("The rota office has %s your leave for %s.", ask.State, inDays(ask.Dates))}
+		lines := []string{fmt.Sprintf("The rota office has %s your leave for %s.", ask.State, DescribeDates(ask.Dates))}
 		if ask.State == store.AskApproved {
 			lines = append(lines, "If you have shifts then, you will hear when they are changed.")
 		}
@@ -114,13 +114,4 @@ func (d *desk) answerLeave() {
 // tookBack reports whether the absence that came of a request has been withdrawn.
 func (state *State) tookBack(ask store.LeaveAsk) bool {
 	return slices.ContainsFunc(state.Entries, func(e store.Entry) bool { return e.ID == ask.Absence && e.Withdrawn != nil })
-}
-
-// inDays words some dates, as "Mon 1 Mar to Fri 5 Mar 2027".
-func inDays(dates roster.Period) string {
-	last := dates.To.Time().Format("Mon 2 Jan 2006")
-	if dates.From == dates.To {
-		return last
-	}
-	return dates.From.Label() + " to " + last
 }

@@ -44,7 +44,7 @@ func (d *desk) tellOfLeaveAsked() {
 		}
 		if id, owed := d.owes("leave "+ask.ID, ask.Made); owed {
 			d.post(draft{id: id, cause: ask.Doctor, subject: ask.Name + " asks for leave", lines: []string{
-				fmt.Sprintf("%s asks for leave for %s.", ask.Name, inDays(ask.Dates)),
+				fmt.Sprintf("%s asks for leave for %s.", ask.Name, DescribeDates(ask.Dates)),
 				"",
 				"See whether the ward can still be staffed, and answer:",
 				d.wardPage("/leave/" + ask.ID),

@@ -42,12 +42,3 @@ func (c *call) month(state *wards.State, text string) (roster.Period, error) {
 	}
 	return roster.Month(roster.DateOf(first)), nil
 }
-
-// spanLabel words some dates with their weekdays, as "Mon 5 Apr to Fri 9 Apr 2027".
-func spanLabel(dates roster.Period) string {
-	last := max(dates.From, dates.To).Time().Format("Mon 2 Jan 2006")
-	if dates.To <= dates.From {
-		return last
-	}
-	return dates.From.Label() + " to " + last
-}

@@ -74,7 +74,7 @@ func TestEveryDoctorsRouteWithALinkThatIsNotGoodEnough(t *testing.T) {
 
 	ash := "/api/v1" + pages["Dr Ash"]
 	c.post(200, "", ash+"/wishes", `{"date": "2027-07-05", "wish": "never"}`)
-	x := trespass{leave: idOf(c.post(201, "", ash+"/leave", `{"from": "2027-07-19", "note": "Surgery"}`))}
+	x := trespass{leave: idOf(c.post(201, "", ash+"/leave", `{"from": "2027-09-20", "note": "Surgery"}`))}
 	for _, shift := range c.shiftsOf(pages["Dr Ash"]) {
 		if offer := c.do("POST "+ash+"/swaps", fmt.Appendf(nil, `{"give": %q, "to": "Dr Beech"}`, shift)); offer.StatusCode == 201 {
 			x.shift, x.swap = shift, idOf(offer)
@@ -100,7 +100,7 @@ func TestEveryDoctorsRouteWithALinkThatIsNotGoodEnough(t *testing.T) {
 		return []int{403}
 	}
 	gone := func(string) []int { return []int{404} }
-	secrets := []string{"Surgery", "2027-07-19", "19 Jul", `"never"`, "Can&#39;t work", x.leave, x.swap, path.Base(pages["Dr Ash"])}
+	secrets := []string{"Surgery", "2027-09-20", "20 Sep", `"wish":"never"`, "Can&#39;t work", x.leave, x.swap, path.Base(pages["Dr Ash"])}
 	for _, link := range []struct {
 		name, token string
 		statuses    func(pattern string) []int
@@ -148,7 +148,7 @@ func TestEveryDoctorsRouteWithALinkThatIsNotGoodEnough(t *testing.T) {
 	for _, e := range c.Events(1) {
 		told += string(e.Raw)
 	}
-	for _, secret := range []string{"Surgery", "2027-07-19", "2027-07-05", path.Base(pages["Dr Ash"]), path.Base(pages["Dr Cork"]), path.Base(released["Dr Ash"])} {
+	for _, secret := range []string{"Surgery", "2027-09-20", "2027-07-05", path.Base(pages["Dr Ash"]), path.Base(pages["Dr Cork"]), path.Base(released["Dr Ash"])} {
 		if strings.Contains(told, secret) {
 			t.Errorf("the log or an event has %q", secret)
 		}

@@ -31,7 +31,7 @@ func (c *call) prompts(rosters []wards.Current) (prompts []prompt, err error) {
 	for _, ask := range c.seen.LeaveAsksOf(c.visitor.Person) {
 		answered := ask.State == store.AskApproved || ask.State == store.AskDeclined
 		if answered && c.service.Now().Sub(ask.Ended.At) < answerLife {
-			add("/leave", fmt.Sprintf("Your leave for %s was %s", spanLabel(ask.Dates), ask.State))
+			add("/leave", fmt.Sprintf("Your leave for %s was %s", wards.DescribeDates(ask.Dates), ask.State))
 		}
 	}
 

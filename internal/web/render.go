@@ -35,7 +35,7 @@ var functions = template.FuncMap{
 	"minus":   func(a, b int) int { return a - b },
 	"list":    words.List,
 	"shifts":  wards.Describe,
-	"span":    spanLabel,
+	"span":    wards.DescribeDates,
 	"days":    daysInMonth,
 	"wishes":  wishLines,
 	"join":    strings.Join,
