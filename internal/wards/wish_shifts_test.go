@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/store/storetest"
 	"github.com/rosterd/rosterd/internal/wardtest"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -32,6 +33,7 @@ func TestAWishNamesADayAShiftACategoryOrAnID(t *testing.T) {
 	t.Parallel()
 	b := newBench(t)
 	b.rostered(twoSites(1, 7))
+	b.equal(strings.Join(storetest.Must(b.ShiftNames(t.Context(), b.state())), " "), "Early Late Clinic")
 	b.check(b.wish("a", store.Never, "", 1))
 	b.check(b.wish("a", store.Never, " EARLY", 2))
 	b.check(b.wish("a", store.Never, "ward", 3))
