@@ -111,6 +111,7 @@ func (c *compiler) indexPrevious() {
 	for k, w := range c.problem.Previous {
 		at := func(field string) string { return fmt.Sprintf("previous[%d].%s", k, field) }
 		t := c.stint(w.Start, w.End, at)
+		c.earlier = c.earlier || t.day < c.period.From
 		t.shift = outside
 		t.category = c.tree.index[w.Category]
 		t.standby = w.Standby

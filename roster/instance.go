@@ -31,6 +31,7 @@ type Instance struct {
 	tree     tree
 	byDay    map[Date][]int // The shifts that start on each date.
 	opens    Date           // The first date that is not wholly history.
+	earlier  bool           // Whether a previous shift starts before the period.
 	rules    []rule
 	tying    tyingRules
 	mixes    []*mix

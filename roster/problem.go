@@ -47,7 +47,9 @@ type Problem struct {
 	// Previous holds shifts worked outside the period, before or after it.
 	// They count for overlap, rest and windows.
 	Previous []Worked `json:"previous,omitzero"`
-	Carry    Carry    `json:"carry,omitzero"`
+	// OpenStart keeps a short run on the first date spared while all of Previous is later.
+	OpenStart bool  `json:"open_start,omitempty"`
+	Carry     Carry `json:"carry,omitzero"`
 	// YearToDate is only reported, with this period added. It steers nothing.
 	YearToDate Ledger `json:"year_to_date,omitempty"`
 	// LoadCarry moves this period's targets for the four loads. If it is nil, it

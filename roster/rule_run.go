@@ -62,7 +62,9 @@ func (c *compiler) dates(n *int, least int, path string) int {
 }
 
 // openStart reports whether nothing is known of the time before the period.
-func (in *Instance) openStart() bool { return len(in.problem.Previous) == 0 }
+func (in *Instance) openStart() bool {
+	return len(in.problem.Previous) == 0 || in.problem.OpenStart && !in.earlier
+}
 
 // A run is stints in order, with no date between them on which none starts.
 type run []stint

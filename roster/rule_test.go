@@ -161,6 +161,21 @@ func TestWhatHistoryLeftShortIsAWarningUnlessThisPeriodAddsToIt(t *testing.T) {
 	}
 }
 
+func TestOpenStartSparesTheFirstRunUntilEarlierShiftsAreKnown(t *testing.T) {
+	const later = `{"doctor": "a", "category": "day", "start": "2027-03-20T08:00", "end": "2027-03-20T16:00"}`
+	const earlier = `{"doctor": "b", "category": "day", "start": "2027-02-20T08:00", "end": "2027-02-20T16:00"}`
+	for keys, breaches := range map[string]int{
+		`"previous": [` + later + `]`:                                      1,
+		`"open_start": true, "previous": [` + later + `]`:                  0,
+		`"open_start": true, "previous": [` + later + `, ` + earlier + `]`: 1,
+	} {
+		p := fortnight(t, `"rules": {"run": [{"categories": ["night"], "min": 3}]}, `+keys)
+		if res := verdictOn(t, p, "n1"); len(res.Breaches) != breaches {
+			t.Errorf("%s: %v", keys, res.Breaches)
+		}
+	}
+}
+
 func TestUnmetHoursAndMixesMakeARosterIncomplete(t *testing.T) {
 	p := fortnight(t, `"shifts": [{"max": 2}], "rules": {"mix": [{"skill": "senior", "min": 1}]},
 		"doctors": [{"min_hours": 8}, {"min_hours": 8.5, "skills": ["senior"], "away": [{"start": "2027-03-01T15:59", "end": "2027-03-01T17:00"}]}]`)

@@ -57,6 +57,7 @@ func clip(whole *roster.Problem, assignments []roster.Assignment, dates roster.P
 	}
 
 	elsewhere := map[string][]roster.Assignment{}
+	p.OpenStart = p.OpenStart || len(p.Previous) == 0
 	p.Previous = slices.Clone(p.Previous)
 	for _, a := range assignments {
 		if !startsOn(a, dates) {

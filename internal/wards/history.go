@@ -154,6 +154,7 @@ func (c *recall) refreshed(ctx context.Context, r *store.Revision, report *publi
 		return a, nil
 	}
 	h, err := c.neighbours(ctx, report.Instance)
+	a.OpenStart = true // To publish the next month must not make a breach of how this one opens.
 	a.Previous = slices.DeleteFunc(h.Previous, func(w roster.Worked) bool {
 		return !slices.ContainsFunc(a.Doctors, func(d roster.Doctor) bool { return d.ID == w.Doctor })
 	})

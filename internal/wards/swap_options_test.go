@@ -45,7 +45,6 @@ func ruledWard(seed int) *roster.Problem {
 		}
 		p.Shifts = append(p.Shifts, work, night)
 	}
-	p.Shifts = slices.Delete(p.Shifts, 1, 2) // A run on the first date is judged by whether other rosters are known.
 	p.Shifts[0].Pinned = []string{"a"}
 	return p
 }
