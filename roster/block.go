@@ -121,7 +121,9 @@ func (c *compiler) beginners(b *block) (doctors []int) {
 		_, lacks := divide(b.open, c.baseline[d])
 		return len(lacks) == 0
 	}
-	parts := slices.Clone(b.elsewhere)
+	// Who took the block over in a later period does not displace who has it in the baseline.
+	isHeld := !b.splittable && slices.ContainsFunc(c.baseline, func(held []int) bool { return slices.Contains(held, b.open[0]) })
+	parts := slices.DeleteFunc(slices.Clone(b.elsewhere), func(p part) bool { return isHeld && p.day > c.period.To && !keeps(p.doctor) })
 	for _, s := range b.shifts {
 		for d := 0; c.Frozen(s) && d < len(c.baseline); d++ {
 			// A doctor from whom the baseline has already taken the rest has no claim.

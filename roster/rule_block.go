@@ -77,12 +77,23 @@ func (in *Instance) excused(b *block, d int, r Roster, holders [][]int) bool {
 	return len(others) == 0
 }
 
+// partedFrom reports whether the baseline gives a doctor none of a block. A change
+// to another shift is then not what withholds it.
+func (in *Instance) partedFrom(b *block, d int) bool {
+	if in.baseline == nil {
+		return false
+	}
+	has, _ := divide(b.shifts, in.baseline[d])
+	return len(has) == 0
+}
+
 // judgeBlocks adds what blockRule cannot see from one doctor's open shifts: a
 // block that she began and should finish, and the splits that break no rule.
 func (v *verdict) judgeBlocks() {
 	for _, b := range v.blocks {
 		for _, d := range b.owedBy {
-			if _, lacks := divide(b.open, v.roster[d]); len(lacks) > 0 && !b.splittable {
+			_, lacks := divide(b.open, v.roster[d])
+			if len(lacks) > 0 && !b.splittable && !v.partedFrom(b, d) {
 				v.breach("block", d, lacks, fmt.Sprintf("%s works another part of the block %q, and could work %s too, but does not",
 					v.DoctorName(d), b.name, v.ShiftsLabel(lacks)))
 			} else if len(lacks) > 0 && len(b.elsewhere) > 0 {

@@ -190,3 +190,25 @@ func TestUnmetHoursAndMixesMakeARosterIncomplete(t *testing.T) {
 		t.Errorf("got %s, %+v", res.Status, res.Unmet)
 	}
 }
+
+// Doctor b has the block's shift in this period, and a its part in another.
+func TestABlockThatIsAlreadySplitBetweenPeriodsBarsNoOtherChange(t *testing.T) {
+	const earlier = `"start": "2027-02-28T20:00", "end": "2027-03-01T08:00"`
+	const later = `"start": "2027-03-15T20:00", "end": "2027-03-16T08:00"`
+	for _, tt := range []struct {
+		name, shift, part, inBaseline string
+		breaches                      int
+	}{
+		{"split in the baseline", "n1", earlier, "b", 0},
+		{"taken over later", "n14", later, "b", 0},
+		{"split by this change", "n1", earlier, "a", 1},
+		{"split from its later part by this change", "n14", later, "a", 1},
+	} {
+		p := fortnight(t, fmt.Sprintf(`"previous": [{"doctor": "a", "block": "nights", %s}],
+			"baseline": {"assignments": [{"shift": %q, "doctor": %q}]}`, tt.part, tt.shift, tt.inBaseline))
+		edit(p, tt.shift, func(s *roster.Shift) { s.Block = "nights" })
+		if res := verdictOn(t, p, "", tt.shift); len(res.Breaches) != tt.breaches {
+			t.Errorf("%s: %v", tt.name, res.Breaches)
+		}
+	}
+}
