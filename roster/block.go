@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"time"
-)
 
-// blockReach is the most days between a block and a shift of another period
-// that is part of it. Further off, its name has been used again.
-const blockReach = 7
+	"github.com/rosterd/rosterd/internal/terms"
+)
 
 // A block is a set of shifts that the same doctors work.
 type block struct {
@@ -72,7 +70,7 @@ func (c *compiler) indexBlocks() {
 // joinBlock records a stint of another period as part of a block, if it is near.
 func (c *compiler) joinBlock(name string, d int, t stint) {
 	b := c.blockOf[name]
-	near := func(s int) bool { return max(t.day-c.Day(s), c.Day(s)-t.day) <= blockReach }
+	near := func(s int) bool { return max(t.day-c.Day(s), c.Day(s)-t.day) <= terms.BlockReach }
 	if b != nil && slices.ContainsFunc(b.shifts, near) {
 		b.elsewhere = append(b.elsewhere, part{d, t})
 	}

@@ -52,7 +52,7 @@ type doctor struct {
 	mins       []Minimum
 	leave      []stint // Her leave, and the times when she is away.
 	values     valueRow
-	absent     bitset // Shifts for which they lack the skill or is on leave.
+	absent     bitset // Shifts for which they lack the skill or are on leave.
 	barred     bitset // Those, and the ones she has ruled out. Nil if there are none.
 	previous   []stint
 	pins       []int

@@ -130,7 +130,7 @@ func (r averageRule) check(in *Instance, h holding, report func(breach)) {
 		}
 		reported = end
 		worked := total
-		report(breach{shifts: inside, brief: phrase{"would pass their average of " + r.name, "would pass their average of " + r.name}, explain: func() string {
+		report(breach{shifts: inside, brief: alike("would pass their average of " + r.name), explain: func() string {
 			text := fmt.Sprintf("%s has %s in the %d days from %s, and their limit is %s",
 				in.DoctorName(h.doctor), r.text(worked), r.days, dates.From.Label(), r.text(limit))
 			if away > 0 {

@@ -103,7 +103,7 @@ func (c *compiler) restBetween(seconds int64, after, before func(stint) bool) pa
 	return pairRule{
 		reach: seconds,
 		clash: func(a, b stint) bool { return b.start-a.end < seconds && after(a) && before(b) },
-		brief: phrase{"would lack their rest", "would lack their rest"},
+		brief: alike("would lack their rest"),
 		explain: func(a, b stint) string {
 			return fmt.Sprintf("%s between %s and %s", restText(b.start-a.end), in.stintLabel(a), in.stintLabel(b))
 		},

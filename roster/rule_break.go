@@ -61,7 +61,7 @@ func (r *breakRule) checkStretch(in *Instance, d int, stretch []stint, end int64
 		return
 	}
 	free := hoursText(r.free)
-	report(r.stamp(breach{rule: "break", shifts: shifts, brief: phrase{"would miss their break of " + free, "would miss their break of " + free},
+	report(r.stamp(breach{rule: "break", shifts: shifts, brief: alike("would miss their break of " + free),
 		explain: func() string {
 			return fmt.Sprintf("%s has no break of %s in the %s from the start of %s to the end of %s, and %s one every %s",
 				in.DoctorName(d), free, hoursText(end-start), in.stintLabel(stretch[0]), in.stintLabel(stretch[len(stretch)-1]),

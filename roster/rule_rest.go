@@ -148,7 +148,7 @@ func (g *restGap) checkPreference(in *Instance, h holding, report func(breach)) 
 
 func (g *restGap) breach(in *Instance, d int, a, b stint) breach {
 	rest := b.start - a.end
-	return g.stamp(breach{rule: "rest", shifts: shiftsOf(a, b), brief: phrase{"would lack their rest", "would lack their rest"},
+	return g.stamp(breach{rule: "rest", shifts: shiftsOf(a, b), brief: alike("would lack their rest"),
 		explain: func() string {
 			return fmt.Sprintf("%s has %s between %s and %s, and %s %s", in.DoctorName(d),
 				restText(rest), in.stintLabel(a), in.stintLabel(b), g.asks(), hoursText(g.seconds))

@@ -171,7 +171,7 @@ func (r *runRule) checkRest(in *Instance, h holding, now run, report func(breach
 	}
 	rest := next.start - last.end
 	report(r.stamp(breach{rule: "run", shifts: shifts, apart: true,
-		brief: phrase{"would lack their rest after a run" + r.counted.suffix(), "would lack their rest after a run" + r.counted.suffix()},
+		brief: alike("would lack their rest after a run" + r.counted.suffix()),
 		explain: func() string {
 			return fmt.Sprintf("%s has %s between %s and %s, and %s %s", in.DoctorName(h.doctor),
 				restText(rest), r.text(now), in.stintLabel(next), r.asks(), hoursText(r.rest))

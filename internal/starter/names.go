@@ -71,7 +71,8 @@ func entries(text string) (all []string) {
 			line = strings.ReplaceAll(line, "\t", ";")
 		}
 		for entry := range strings.SplitSeq(line, ";") {
-			if entry = strings.Trim(entry, entryPadding); entry != "" {
+			entry = strings.Trim(entry, entryPadding)
+			if entry != "" {
 				all = append(all, entry)
 			}
 		}

@@ -44,6 +44,13 @@ type Ward struct {
 // WardKey names a ward's record. Write it with [Store.PutWard].
 func WardKey(ward string) Key[Ward] { return Key[Ward]("ward." + ward) }
 
+// PlansWaiting returns a period's revisions that wait for review, apart from those of swaps.
+func (w *Ward) PlansWaiting(period string) []int {
+	return slices.DeleteFunc(slices.Clone(w.Periods[period].Waiting), func(number int) bool {
+		return slices.ContainsFunc(w.Swaps, func(swap Swap) bool { return swap.Proposal == Proposal{Period: period, Revision: number} })
+	})
+}
+
 // A Period has the revisions that begin on one date. The ward's [Timeline] says
 // which of them hold.
 type Period struct {

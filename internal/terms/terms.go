@@ -153,3 +153,7 @@ type Mix struct {
 	Soft     bool
 	Weight   int64
 }
+
+// BlockReach is the most days between a block and a shift of another period
+// that is part of it. Further off, its name has been used again.
+const BlockReach = 7

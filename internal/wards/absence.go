@@ -180,7 +180,9 @@ func (s *Service) Doctors(ctx context.Context, state *State, dates roster.Period
 		doctors = append(doctors, slices.DeleteFunc(people, func(p Person) bool { return slices.Contains(r.Leavers, p.ID) })...)
 	}
 	if len(state.Timeline.Within(dates)) == 0 {
-		doctors = append(doctors, s.inWorkbook(ctx, state, roster.Month(dates.From))...)
+		if in := s.fromWorkbook(ctx, state, roster.Month(dates.From)); in != nil {
+			doctors = append(doctors, peopleOf(in)...)
+		}
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(doctors, func(p Person) bool {
@@ -190,28 +192,10 @@ func (s *Service) Doctors(ctx context.Context, state *State, dates roster.Period
 	}), nil
 }
 
-// inWorkbook returns the doctors of the workbook in force.
-func (s *Service) inWorkbook(ctx context.Context, state *State, period roster.Period) (people []Person) {
-	if in := s.fromWorkbook(ctx, state, period); in != nil {
-		for _, d := range in.Problem().Doctors {
-			people = append(people, personOf(d))
-		}
-	}
-	return people
-}
-
 func (s *Service) findDoctor(ctx context.Context, state *State, doctor string, dates roster.Period) (Person, error) {
 	doctors, err := s.Doctors(ctx, state, dates)
 	if err != nil {
 		return Person{}, err
 	}
-	names := map[string][]string{}
-	for _, p := range doctors {
-		names[p.ID] = []string{p.Label()}
-	}
-	id, err := identify(doctor, names)
-	if err != nil {
-		return Person{}, err
-	}
-	return Person{ID: id, Name: names[id][0]}, nil
+	return among(doctors, doctor)
 }

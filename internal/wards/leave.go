@@ -66,7 +66,7 @@ func (s *Service) AskForLeave(ctx context.Context, ward string, doctor Person, d
 	today := s.Today(ctx, ward)
 	err = s.retrying(ctx, ward, func(state *State) error {
 		if ahead := state.Ahead(today); !ahead.Contains(dates.From) {
-			return roster.Mistakes{{Path: "from", Value: dates.From.String(), Cause: "is over, or too far ahead", Remedy: fmt.Sprintf("choose a day from %s to %s", ahead.From, ahead.To)}}
+			return roster.Mistakes{notAhead("from", dates.From, ahead)}
 		}
 		own := state.LeaveAsksOf(doctor)
 		if k := slices.IndexFunc(own, func(old store.LeaveAsk) bool { return old.Dates == dates && stands(old) }); k >= 0 {

@@ -8,13 +8,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/view"
 	"github.com/rosterd/rosterd/roster"
 )
 
 // displayName returns a name as a ward shows it, or "" if the name is only the
 // ward's id, or is another ward's.
 func displayName(ward, name string) string {
-	name = oneLine(name)
+	name = view.OneLine(name)
 	if name == ward || roster.WardID(name) != ward {
 		return ""
 	}
@@ -70,7 +71,7 @@ func (s *Service) Called(ctx context.Context, name string) (string, error) {
 	}
 	for _, ward := range names {
 		state, err := s.Glance(ctx, ward)
-		if err == nil && strings.EqualFold(state.Title(), oneLine(name)) { // A ward that cannot be read keeps no other from being used.
+		if err == nil && strings.EqualFold(state.Title(), view.OneLine(name)) { // A ward that cannot be read keeps no other from being used.
 			return ward, nil
 		}
 	}
@@ -79,7 +80,7 @@ func (s *Service) Called(ctx context.Context, name string) (string, error) {
 
 // Rename changes what people call a ward. Its id stays.
 func (s *Service) Rename(ctx context.Context, ward, name string) error {
-	name = oneLine(name)
+	name = view.OneLine(name)
 	if name == "" || utf8.RuneCountInString(name) > 200 {
 		return roster.Mistakes{{Path: "name", Cause: "the name is empty or too long", Remedy: "write one of up to 200 characters"}}
 	}
@@ -93,5 +94,3 @@ func (s *Service) Rename(ctx context.Context, ward, name string) error {
 		return s.commit(ctx, state, nil, func(w *store.Ward) { w.DisplayName = name })
 	})
 }
-
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -234,9 +234,7 @@ func reasonsIn(res *roster.Result) (reasons []string) {
 }
 
 func gapsIn(res *roster.Result) (gaps int) {
-	for _, u := range res.Unfilled {
-		gaps += u.Missing
-	}
+	gaps = res.EmptySeats()
 	for _, u := range res.Unmet {
 		gaps += u.Missing
 	}

@@ -2,7 +2,6 @@ package wards
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -127,7 +126,7 @@ func (r *round) readAddresses(ctx context.Context, joined bool) error {
 			continue
 		}
 		err := r.readSource(ctx, source)
-		if err != nil && !isLost(err) { // The addresses outlast their workbook, which an erasure deletes.
+		if err != nil && !IsLost(err) { // The addresses outlast their workbook, which an erasure deletes.
 			return err
 		}
 	}
@@ -138,8 +137,6 @@ func (r *round) readAddresses(ctx context.Context, joined bool) error {
 func sameWorkbook(a, b store.Workbook) bool {
 	return a.Period == b.Period && a.Revision == b.Revision && a.At.Equal(b.At)
 }
-
-func isLost(err error) bool { return errors.Is(err, ErrNotFound) || errors.Is(err, store.ErrDamaged) }
 
 // sources lists the workbooks of the current rosters, those that were saved for
 // them, and the one that was saved last. Only a saved one has a time of its own.
@@ -154,7 +151,7 @@ func (r *round) sources(ctx context.Context) (sources []store.AddressSource, err
 		saved := r.service.inForce(r.ward, r.state.Periods, h.Period)
 		add(saved, saved.At)
 		planned, err := r.plannedFrom(ctx, Ref{r.ward, h.Period, h.Revision})
-		if isLost(err) {
+		if IsLost(err) {
 			continue
 		} else if err != nil {
 			return nil, err
@@ -209,7 +206,7 @@ func (r *round) readSource(ctx context.Context, source *store.AddressSource) err
 		}
 	}
 	revision, err := s.Revision(ctx, Ref{r.ward, source.Workbook.Period, source.Workbook.Revision})
-	if err != nil && !isLost(err) { // Without it the workbook is read for its own period.
+	if err != nil && !IsLost(err) { // Without it the workbook is read for its own period.
 		return err
 	}
 	options, err := s.readOptions(ctx, r.ward, revision.Period)
@@ -228,7 +225,8 @@ func (r *round) readSource(ctx context.Context, source *store.AddressSource) err
 
 func (r *round) takeAddresses(input *ingest.Input, asOf time.Time) {
 	each(r.box.Recipients, func(to *store.Recipient) {
-		if !lists(input.Instance, to.Person) || asOf.Before(to.AsOf) {
+		_, listed := findPerson(input.Instance, to.Person)
+		if !listed || asOf.Before(to.AsOf) {
 			return
 		}
 		if address := input.Emails[to.Doctor]; address != to.Address {

@@ -3,7 +3,6 @@ package wards
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/rosterd/rosterd/internal/store"
 	"github.com/rosterd/rosterd/roster"
@@ -93,7 +92,7 @@ func (d *desk) remind() {
 
 func (d *desk) answerLeave() {
 	for _, ask := range d.state.LeaveAsksOf(d.doctor()) {
-		if ask.State != store.AskApproved && ask.State != store.AskDeclined || d.state.tookBack(ask) {
+		if ask.State != store.AskApproved && ask.State != store.AskDeclined {
 			continue
 		}
 		id, owed := d.owes("leave "+ask.ID, ask.Ended.At)
@@ -109,9 +108,4 @@ func (d *desk) answerLeave() {
 		}
 		d.post(draft{id: id, subject: "your leave is " + string(ask.State), lines: append(lines, "", "Your leave:", d.page("/leave"))})
 	}
-}
-
-// tookBack reports whether the absence that came of a request has been withdrawn.
-func (state *State) tookBack(ask store.LeaveAsk) bool {
-	return slices.ContainsFunc(state.Entries, func(e store.Entry) bool { return e.ID == ask.Absence && e.Withdrawn != nil })
 }

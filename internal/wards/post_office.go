@@ -59,7 +59,7 @@ func (d *desk) tellOfAgreedSwaps(ctx context.Context) error {
 			continue
 		}
 		at, err := d.reached(ctx, swap)
-		if err != nil && !isLost(err) {
+		if err != nil && !IsLost(err) {
 			return err
 		}
 		id, owed := d.owes("swap "+swap.ID, at)
@@ -85,7 +85,7 @@ func (d *desk) tellOfReviews(ctx context.Context) error {
 	for _, period := range slices.Sorted(maps.Keys(d.state.Periods)) {
 		for _, number := range slices.Backward(d.state.Periods[period].Waiting) {
 			r, err := d.service.Revision(ctx, Ref{d.ward, period, number})
-			if err != nil && !isLost(err) {
+			if err != nil && !IsLost(err) {
 				return err
 			}
 			if err == nil && r.Source != store.FromSwap {
@@ -138,7 +138,7 @@ func (d *desk) tellOfFailure(ctx context.Context) error {
 		return nil
 	}
 	receipt, err := store.ReceiptKey(d.ward, f.RequestID).Get(ctx, d.service.Store)
-	if err != nil && !isLost(err) {
+	if err != nil && !IsLost(err) {
 		return err
 	}
 	if d.isInHand(receipt.Value.Source, f.At) {

@@ -25,12 +25,6 @@ func sameRoster(a, b store.Holding) bool {
 	return a.Dates == b.Dates && a.Period == b.Period && a.Revision == b.Revision
 }
 
-// lists reports whether a problem has a doctor, and not another under the same id.
-func lists(in *roster.Instance, doctor store.Person) bool {
-	d, listed := in.FindDoctor(doctor.Doctor)
-	return listed && personOf(in.Problem().Doctors[d]).is(doctor)
-}
-
 // tellOfShifts writes one letter for all that has happened to the doctor's shifts since the last.
 func (d *desk) tellOfShifts(ctx context.Context) error {
 	known := d.coming(d.to.Knows)
@@ -85,7 +79,7 @@ func (d *desk) look(ctx context.Context, timeline store.Timeline) (look store.Lo
 		current := d.rosters[h]
 		if current.Report == nil {
 			damaged = true
-		} else if lists(current.Report.Instance, d.to.Person) {
+		} else if _, listed := findPerson(current.Report.Instance, d.to.Person); listed {
 			look.Dates = append(look.Dates, h.Dates)
 			look.Shifts = append(look.Shifts, ShiftsOf(d.doctor(), []Current{current})...)
 		}
@@ -112,7 +106,7 @@ func withdrawnFrom(dates []roster.Period, current store.Timeline) (withdrawn []r
 func (d *desk) hasNewSwap(known store.Timeline) bool {
 	return slices.ContainsFunc(d.swaps, func(swap store.Swap) bool {
 		before := known.Within(swap.Dates())
-		return swap.State == store.AskApproved && d.isParty(swap) && len(before) > 0 &&
+		return swap.State == store.AskApproved && isParty(swap, d.doctor()) && len(before) > 0 &&
 			swap.Ended.At.After(before[0].Since) && len(before.Of(swap.Proposal.Period, swap.Proposal.Revision)) == 0
 	})
 }

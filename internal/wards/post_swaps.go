@@ -17,19 +17,14 @@ func (d *desk) tellOfSwaps(ctx context.Context) error {
 		case !swap.Start().After(d.now), swap.State == store.AskApproved:
 		case swap.State == store.AskOpen:
 			err = d.offer(ctx, swap)
-		case d.isParty(swap):
+		case isParty(swap, d.doctor()):
 			err = d.tellOfOutcome(ctx, swap)
 		}
-		if err != nil && !isLost(err) {
+		if err != nil && !IsLost(err) {
 			return err
 		}
 	}
 	return nil
-}
-
-// isParty reports whether the doctor has offered a swap, or has agreed to it.
-func (d *desk) isParty(swap store.Swap) bool {
-	return d.doctor().is(swap.From) || d.doctor().is(swap.To) && swap.Proposal != store.Proposal{}
 }
 
 func (d *desk) offer(ctx context.Context, swap store.Swap) error {

@@ -125,7 +125,7 @@ func enter(w *store.Ward, r *store.Revision) {
 	p.Latest = r.Number
 	p.Waiting = append(slices.Clone(p.Waiting), r.Number)
 	if len(p.Waiting) > longestWait {
-		plans := plansWaiting(w, key)
+		plans := w.PlansWaiting(key)
 		isSwap := func(number int) bool { return number != r.Number && !slices.Contains(plans, number) }
 		oldest := max(0, slices.IndexFunc(p.Waiting, isSwap))
 		p.Waiting = slices.Delete(p.Waiting, oldest, oldest+1)

@@ -55,6 +55,9 @@ type Service struct {
 // ErrNotFound means that there is no such ward, revision, request or link.
 var ErrNotFound = errors.New("not found")
 
+// IsLost reports whether an error means that something is missing or damaged.
+func IsLost(err error) bool { return errors.Is(err, ErrNotFound) || errors.Is(err, store.ErrDamaged) }
+
 // A Conflict is a refusal because the ward is no longer as the person saw it.
 type Conflict string
 

@@ -28,7 +28,7 @@ func (t *task) settled() bool {
 // input's. New wishes are no reason to bring it back.
 func (t *task) setAside() bool {
 	inputs := t.inputs()
-	waits := len(plansWaiting(&t.state.Ward, store.PeriodKey(t.period))) > 0
+	waits := len(t.state.PlansWaiting(store.PeriodKey(t.period))) > 0
 	return inputs.Published != "" && inputs.Rejected != t.fingerprint && !t.isPublished() && !waits
 }
 

@@ -166,7 +166,7 @@ func (t *task) read(ctx context.Context) (r reading, err error) {
 func (t *task) earlierPacks(ctx context.Context, known []string) (packs []string, err error) {
 	key := store.PeriodKey(t.period)
 	period := t.state.Periods[key]
-	waiting := plansWaiting(&t.state.Ward, key)
+	waiting := t.state.PlansWaiting(key)
 	lastWaiting := waiting[max(0, len(waiting)-1):]
 	for _, number := range append([]int{period.Published}, lastWaiting...) {
 		if number == 0 {

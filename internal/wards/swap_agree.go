@@ -100,7 +100,7 @@ func (s *Service) standingDecision(ctx context.Context, state *State, dates rost
 		return nil, err
 	}
 	for key := range state.Periods {
-		for _, number := range plansWaiting(&state.Ward, key) {
+		for _, number := range state.PlansWaiting(key) {
 			r, err := s.Revision(ctx, Ref{state.Name, key, number})
 			if err != nil {
 				return nil, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rosterd/rosterd/internal/terms"
 	"github.com/rosterd/rosterd/job"
 	"github.com/rosterd/rosterd/roster"
 )
@@ -79,11 +80,10 @@ func (state *State) adjoining(in *roster.Instance) roster.Period {
 // allows reports whether a doctor breaks no more rules with some shifts than with
 // those that they had, and keeps no part of a block of which they give up another.
 func (l *stretch) allows(d int, had, has []int) bool {
-	const blockReach = 7 // Days beyond which a block's name has been used again.
 	all := slices.Concat(has, l.beyond[d])
 	for _, given := range had {
 		sameBlock := func(s int) bool {
-			isNear := s < l.own.Shifts() || max(l.days[s]-l.days[given], l.days[given]-l.days[s]) <= blockReach
+			isNear := s < l.own.Shifts() || max(l.days[s]-l.days[given], l.days[given]-l.days[s]) <= terms.BlockReach
 			return l.blocks[s] == l.blocks[given] && isNear
 		}
 		if l.blocks[given] != "" && !slices.Contains(has, given) && slices.ContainsFunc(all, sameBlock) {

@@ -54,9 +54,12 @@ func (s *Service) Swaps(ctx context.Context, state *State) ([]store.Swap, error)
 // SwapsOf is [Service.Swaps] for those that a doctor has offered or agreed to.
 func (s *Service) SwapsOf(ctx context.Context, state *State, doctor Person) ([]store.Swap, error) {
 	swaps, err := s.Swaps(ctx, state)
-	return slices.DeleteFunc(swaps, func(swap store.Swap) bool {
-		return !doctor.is(swap.From) && !(doctor.is(swap.To) && swap.Proposal != store.Proposal{})
-	}), err
+	return slices.DeleteFunc(swaps, func(swap store.Swap) bool { return !isParty(swap, doctor) }), err
+}
+
+// isParty reports whether a doctor has offered a swap, or has agreed to it.
+func isParty(swap store.Swap, doctor Person) bool {
+	return doctor.is(swap.From) || doctor.is(swap.To) && swap.Proposal != store.Proposal{}
 }
 
 // holdsUnder reports whether the roster in which a swap was offered still holds on its dates.
@@ -123,15 +126,11 @@ func (x *exchange) colleague(o Offer, doctor Person) (string, error) {
 	} else if to == "" {
 		return "", nil
 	}
-	names := map[string][]string{}
-	for _, d := range x.in.Problem().Doctors {
-		names[d.ID] = []string{personOf(d).Label()}
-	}
-	id, err := identify(to, names)
-	if err != nil || id == doctor.ID {
+	colleague, err := among(peopleOf(x.in), to)
+	if err != nil || colleague.ID == doctor.ID {
 		return "", roster.Mistakes{{Path: "to", Value: fmt.Sprintf("%.200s", to), Cause: "is not one colleague on this roster", Remedy: "choose one from the list of swaps"}}
 	}
-	return id, nil
+	return colleague.ID, nil
 }
 
 // OfferSwap records an offer that keeps the rules, and returns it. To offer again
@@ -179,7 +178,8 @@ func (c *recall) swapFor(ctx context.Context, doctor Person, o Offer) (swap stor
 			return err
 		}
 		var lawful bool
-		if swap, lawful = o.choose(options); !lawful {
+		swap, lawful = o.choose(options)
+		if !lawful {
 			return roster.Mistakes{{Cause: "that swap would not keep the ward's rules", Remedy: "choose one from the list of swaps for this shift, or ask the rota office"}}
 		}
 		return nil
@@ -227,13 +227,6 @@ func (state *State) discardFor(swap store.Swap) {
 func (state *State) WaitingFor(swap store.Swap) (Ref, bool) {
 	p := swap.Proposal
 	return Ref{state.Name, p.Period, p.Revision}, slices.Contains(state.Periods[p.Period].Waiting, p.Revision)
-}
-
-// plansWaiting returns a period's revisions that wait for review, apart from those of swaps.
-func plansWaiting(w *store.Ward, period string) []int {
-	return slices.DeleteFunc(slices.Clone(w.Periods[period].Waiting), func(number int) bool {
-		return slices.ContainsFunc(w.Swaps, func(swap store.Swap) bool { return swap.Proposal == store.Proposal{Period: period, Revision: number} })
-	})
 }
 
 func endedAs(state store.AskState) error {

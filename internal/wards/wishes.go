@@ -52,7 +52,7 @@ func (r WishRequest) check(open roster.Period) error {
 	}
 	for _, day := range r.Dates {
 		if !open.Contains(day) {
-			mistakes.Add(roster.Mistake{Path: "date", Value: day.String(), Cause: "is over, or too far ahead", Remedy: fmt.Sprintf("choose a day from %s to %s", open.From, open.To)})
+			mistakes.Add(notAhead("date", day, open))
 			break
 		}
 	}
@@ -68,6 +68,10 @@ func (r WishRequest) check(open roster.Period) error {
 // Ahead returns the dates about which a doctor may wish or ask.
 func (state *State) Ahead(today roster.Date) roster.Period {
 	return roster.Period{From: today, To: state.ComingMonth(today).From + roster.MaxDays}
+}
+
+func notAhead(path string, day roster.Date, ahead roster.Period) roster.Mistake {
+	return roster.Mistake{Path: path, Value: day.String(), Cause: "is over, or too far ahead", Remedy: fmt.Sprintf("choose a day from %s to %s", ahead.From, ahead.To)}
 }
 
 // Wish records a doctor's wishes for every later roster of their dates, or none of them.

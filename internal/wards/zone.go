@@ -63,7 +63,7 @@ func (s *Service) statedZone(ctx context.Context, state *State) (string, error) 
 	if err == nil {
 		data, err = s.Store.Blob(ctx, r.Problem)
 	}
-	if errors.Is(err, ErrNotFound) || errors.Is(err, store.ErrDamaged) {
+	if IsLost(err) {
 		return "", nil
 	} else if err != nil {
 		return "", err

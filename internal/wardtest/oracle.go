@@ -19,7 +19,7 @@ type Oracle struct {
 	first, last roster.Date
 	frozen      Set
 	barred      []Set // By doctor: the shifts for which she is not eligible.
-	absent      []Set // Those for which they lack the skill or is on leave.
+	absent      []Set // Those for which they lack the skill or are on leave.
 	leave       []Set
 }
 

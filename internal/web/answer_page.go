@@ -43,11 +43,7 @@ func doctorPeriodOf(report *view.Report, revision, d int) doctorPeriod {
 // answerPage shows an admin what a doctor is told of a revision, or would be
 // once it is published.
 func answerPage(c *call) error {
-	r, err := c.revision()
-	if err != nil {
-		return err
-	}
-	report, err := c.report(r)
+	r, report, err := c.shown()
 	if err != nil {
 		return err
 	}

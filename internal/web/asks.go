@@ -53,5 +53,8 @@ func asksPage(c *call) error {
 	if page.Responses, err = c.responsesView(state, c.r.FormValue("month")); err != nil {
 		return err
 	}
+	if page.Responses.Shifts, err = c.service.ShiftNames(c.ctx, state); err != nil {
+		return err
+	}
 	return render(c, http.StatusOK, "asks", frame{Title: "Doctors' requests", Ward: c.ward}, page)
 }

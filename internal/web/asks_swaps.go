@@ -28,7 +28,7 @@ func (c *call) agreedSwap(state *wards.State, swap store.Swap) (agreedSwap, erro
 		return agreed, nil
 	}
 	before, after, err := c.aroundSwap(swap, ref)
-	if isLost(err) {
+	if wards.IsLost(err) {
 		return agreed, nil
 	} else if err != nil {
 		return agreed, err

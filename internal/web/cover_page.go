@@ -38,11 +38,7 @@ type coverOption struct {
 }
 
 func coverPage(c *call) error {
-	r, err := c.revision()
-	if err != nil {
-		return err
-	}
-	report, err := c.report(r)
+	r, report, err := c.shown()
 	if err != nil {
 		return err
 	}

@@ -27,10 +27,12 @@ func (l *limiter) take(key string, most int, now time.Time) bool {
 	if l.counts == nil {
 		l.counts = map[string]attempts{}
 	}
-	maps.DeleteFunc(l.counts, func(_ string, a attempts) bool { return now.Sub(a.since) > limitWindow })
-	a, known := l.counts[key]
-	if !known {
-		a.since = now
+	isOver := func(_ string, a attempts) bool { return now.Sub(a.since) > limitWindow }
+	a := l.counts[key]
+	known := !isOver(key, a)
+	if !known { // Only a new window pays for clearing out the old ones.
+		maps.DeleteFunc(l.counts, isOver)
+		a = attempts{since: now}
 	}
 	if a.n >= most || !known && len(l.counts) >= mostKeys {
 		return false

@@ -50,7 +50,7 @@ func (v revisionView) NeedsReason() bool { return v.Status != roster.Fair && !v.
 // loadChanges says what a revision's changes since its plan did to the load.
 func (c *call) loadChanges(r *store.Revision) ([]view.LoadChange, error) {
 	report, err := c.report(r)
-	if isLost(err) {
+	if wards.IsLost(err) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err

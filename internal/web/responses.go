@@ -49,8 +49,7 @@ func (c *call) responsesView(state *wards.State, monthText string) (v responsesV
 			v.Silent = append(v.Silent, r.Label())
 		}
 	}
-	v.Shifts, err = c.service.ShiftNames(c.ctx, state)
-	return v, err
+	return v, nil
 }
 
 func listResponses(c *call) error {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rosterd/rosterd/internal/starter"
 	"github.com/rosterd/rosterd/internal/store"
+	"github.com/rosterd/rosterd/internal/view"
 	"github.com/rosterd/rosterd/job"
 	"github.com/rosterd/rosterd/publish"
 	"github.com/rosterd/rosterd/roster"
@@ -59,7 +60,7 @@ func (c *call) startForm() startForm {
 	f := startForm{Form: starter.Form{
 		Ward:     typed("ward", ""),
 		Timezone: typed("timezone", ""),
-		Month:    typed("month", store.PeriodKey(job.NextMonth(c.service.Now()))[:len("2006-01")]),
+		Month:    typed("month", monthKey(job.NextMonth(c.service.Now()).From)),
 		Doctors:  typed("doctors", ""),
 		Pattern:  typed("pattern", starter.Patterns[0].ID),
 		Rules:    typed("rules", ""),
@@ -120,7 +121,7 @@ func (c *call) start(form starter.Form) error {
 	if err != nil {
 		return err
 	}
-	name := strings.Join(strings.Fields(form.Ward), " ")
+	name := view.OneLine(form.Ward)
 	r := store.Request{Ward: roster.WardID(name), Source: store.FromUpload, Body: workbook}
 	if err := c.checkRequest(r); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"errors"
 	"net/url"
 	"slices"
 	"time"
@@ -134,7 +133,7 @@ func (c *call) revisionViews(state *wards.State, key string, most int) ([]revisi
 	views := []revisionView{}
 	for number := state.Periods[key].Latest; number > 0 && len(views) < most; number-- {
 		r, err := c.service.Revision(c.ctx, wards.Ref{Ward: state.Name, Period: key, Number: number})
-		if isLost(err) {
+		if wards.IsLost(err) {
 			continue
 		} else if err != nil {
 			return nil, err
@@ -146,10 +145,6 @@ func (c *call) revisionViews(state *wards.State, key string, most int) ([]revisi
 		views = append(views, v)
 	}
 	return views, nil
-}
-
-func isLost(err error) bool {
-	return errors.Is(err, wards.ErrNotFound) || errors.Is(err, store.ErrDamaged)
 }
 
 type requestView struct {

@@ -34,10 +34,7 @@ func (c *call) monthCards(state *wards.State) []monthCard {
 func waitingPeriods(state *wards.State) (waiting []periodView) {
 	for _, key := range slices.Backward(periodKeys(state)) {
 		v := periodViewOf(state, key)
-		v.Waiting = slices.DeleteFunc(v.Waiting, func(revision int) bool {
-			proposal := store.Proposal{Period: key, Revision: revision}
-			return slices.ContainsFunc(state.Swaps, func(swap store.Swap) bool { return swap.Proposal == proposal })
-		})
+		v.Waiting = state.PlansWaiting(key)
 		if len(v.Waiting) > 0 {
 			waiting = append(waiting, v)
 		}

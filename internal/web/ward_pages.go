@@ -35,7 +35,7 @@ func (c *call) wardRow(state *wards.State) (wardRow, error) {
 		return row, nil
 	}
 	r, err := c.service.Revision(c.ctx, wards.Ref{Ward: state.Name, Period: row.Latest.Key, Number: row.Latest.Revision})
-	if isLost(err) {
+	if wards.IsLost(err) {
 		return row, nil
 	}
 	if err != nil {
@@ -138,7 +138,7 @@ func wardPage(c *call) error {
 
 	_, page.Saved, err = c.service.Workbook(c.ctx, state, c.service.ComingPeriod(c.ward))
 	page.HasWorkbook = err == nil
-	if err != nil && !isLost(err) && !errors.As(err, new(*fs.PathError)) {
+	if err != nil && !wards.IsLost(err) && !errors.As(err, new(*fs.PathError)) {
 		return err
 	}
 	return render(c, http.StatusOK, "ward", frame{Title: state.Title(), Ward: c.ward}, page)

@@ -42,10 +42,6 @@ func settingsPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	profile, err := c.service.Profile(c.ctx, c.ward)
-	if err != nil {
-		return err
-	}
 	page := struct {
 		wardHead
 		Policy     policyView
@@ -56,7 +52,7 @@ func settingsPage(c *call) error {
 		Notice     string
 	}{
 		wardHead:   head,
-		Policy:     policyViewOf(profile.Policy),
+		Policy:     policyViewOf(head.policy),
 		Mailing:    c.service.Mailing,
 		Form:       store.Monthly{Day: 15, Time: "06:00"},
 		Zone:       c.zoneOf(c.ward).String(),

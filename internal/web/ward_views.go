@@ -27,6 +27,8 @@ type wardHead struct {
 	Deleting       bool           `json:"deleting,omitempty"`
 	// Error is set in a list, for a ward that cannot be read.
 	Error string `json:"error,omitempty"`
+
+	policy store.Policy
 }
 
 // A runView is a coming run of a schedule.
@@ -100,6 +102,7 @@ func (c *call) wardHead(state *wards.State) (wardHead, error) {
 	if err != nil {
 		return head, err
 	}
+	head.policy = profile.Policy
 	head.Archived = profile.Archived
 	head.Deleting = !profile.Deleting.IsZero()
 	s, err := c.service.ScheduleOf(c.ctx, state.Name, profile)
@@ -144,7 +147,7 @@ func (c *call) wardView(state *wards.State) (wardView, error) {
 		p := periodViewOf(state, key)
 		if p.Published > 0 {
 			r, err := c.service.Revision(c.ctx, wards.Ref{Ward: state.Name, Period: key, Number: p.Published})
-			if err != nil && !isLost(err) {
+			if err != nil && !wards.IsLost(err) {
 				return v, err
 			}
 			p.Status = r.Status

@@ -98,10 +98,7 @@ func (v wishesView) day(date roster.Date) wishDay {
 }
 
 // A wishLine gathers the days of one wish, as "Avoid Night" and "Mon 5, Mon 12".
-type wishLine struct {
-	Kind       store.WishKind
-	What, Days string
-}
+type wishLine struct{ What, Days string }
 
 var wishVerbs = map[store.WishKind]string{store.Want: "Want to work", store.Avoid: "Avoid", store.Never: "Can't work", store.NoWish: "Don't mind"}
 
@@ -111,7 +108,7 @@ func wishLines(wishes []wishView) (lines []wishLine) {
 		what := wishVerbs[w.Wish] + " " + cmp.Or(w.Shift, "any shift")
 		k := slices.IndexFunc(lines, func(line wishLine) bool { return line.What == what })
 		if k < 0 {
-			lines = append(lines, wishLine{w.Wish, what, dayInMonth(w.Date)})
+			lines = append(lines, wishLine{what, dayInMonth(w.Date)})
 		} else {
 			lines[k].Days += ", " + dayInMonth(w.Date)
 		}
