@@ -15,7 +15,7 @@ var localDomains = []string{".local", ".internal", ".intranet", ".lan", ".home",
 // reachWarning says why links that start with an origin would not serve on a phone,
 // or gives "". It goes by the address alone, and tries nothing.
 func reachWarning(origin string) string {
-	const remedy = " Ask whoever runs rosterd to set public_url to an https address that phones can reach."
+	const remedy = " Ask whoever runs rosterd to set public-url to an https address that phones can reach."
 	u, err := url.Parse(origin)
 	if err != nil {
 		return ""

@@ -3,6 +3,10 @@ package web
 import (
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
+
+	"github.com/rosterd/rosterd/internal/config"
 )
 
 func TestReachWarning(t *testing.T) {
@@ -17,5 +21,15 @@ func TestReachWarning(t *testing.T) {
 				t.Errorf("%s gives %q, want %q", origin, got, want)
 			}
 		}
+	}
+}
+
+func TestTheWarningNamesASettingThatExists(t *testing.T) {
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	new(config.Config).ServeFlags(flags)
+	_, remedy, _ := strings.Cut(reachWarning("http://localhost"), "to set ")
+	setting, _, _ := strings.Cut(remedy, " ")
+	if flags.Lookup(setting) == nil {
+		t.Errorf("there is no setting %q", setting)
 	}
 }
